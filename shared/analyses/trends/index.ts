@@ -1,0 +1,3 @@
+import type { Definition } from '../frame/definition';
+
+export const analyses: Definition[] = [];
