@@ -1,0 +1,3 @@
+export function FileCommands() {
+  return null;
+}
