@@ -25,6 +25,12 @@ export interface Column {
   misfits?: Map<number, string>;
   label?: string;
   unit?: string;
+  /** Set on a computed column, whose cells follow from it. */
+  formula?: string;
+  /** Texts such as "-99" that mean a missing value here. */
+  missingCodes?: string[];
+  /** Cells that are missing because they hold one of those codes, by row index. */
+  coded?: Map<number, string>;
 }
 
 export interface Table {
@@ -101,18 +107,28 @@ export function tableOf(cells: Record<string, ArrayLike<CellValue>>): Table {
   return { rowCount: columns[0]?.values.length ?? 0, columns };
 }
 
-/** The column's cells at the given row indices, in that order. */
+function pickTexts(texts: Map<number, string>, indices: ArrayLike<number>): Map<number, string> {
+  const picked = new Map<number, string>();
+  for (let i = 0; i < indices.length; i++) {
+    const text = texts.get(indices[i]);
+    if (text !== undefined) picked.set(i, text);
+  }
+  return picked;
+}
+
+/** The column's cells at the given row indices, in that order. The index −1 gives an empty cell. */
 export function pickRows(column: Column, indices: ArrayLike<number>): Column {
-  const { values, censoring, misfits, ...description } = column;
-  const picked: Column = { ...description, values: new Float64Array(indices.length) };
-  for (let i = 0; i < indices.length; i++) picked.values[i] = values[indices[i]];
+  const { values, censoring, misfits, coded, ...description } = column;
+  const numbers = new Float64Array(indices.length);
+  for (let i = 0; i < indices.length; i++) numbers[i] = indices[i] < 0 ? NaN : values[indices[i]];
+  const picked: Column = { ...description, values: numbers };
   if (censoring) {
-    const sides = Int8Array.from(indices, (index) => censoring[index]);
-    if (sides.some(Boolean)) picked.censoring = sides;
+    const sides = new Int8Array(indices.length);
+    for (let i = 0; i < indices.length; i++) sides[i] = indices[i] < 0 ? EXACT : censoring[indices[i]];
+    if (sides.includes(BELOW) || sides.includes(ABOVE)) picked.censoring = sides;
   }
-  for (let i = 0; misfits && i < indices.length; i++) {
-    const text = misfits.get(indices[i]);
-    if (text !== undefined) (picked.misfits ??= new Map()).set(i, text);
-  }
+  const [pickedMisfits, pickedCodes] = [misfits, coded].map((texts) => texts && pickTexts(texts, indices));
+  if (pickedMisfits?.size) picked.misfits = pickedMisfits;
+  if (pickedCodes?.size) picked.coded = pickedCodes;
   return picked;
 }
