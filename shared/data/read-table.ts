@@ -1,11 +1,19 @@
 /** The one way in for data files. */
 import Papa from 'papaparse';
-import { type Table, tableOf } from './table';
+import { tableOf } from './table';
 
-export interface Reading {
-  table: Table;
-  /** What was detected or assumed, for the user. */
-  notes: string[];
+import type { Reading, ReportProgress } from './formats/reading';
+import type { ImportSettings } from './formats/settings';
+
+export type { Reading };
+
+export async function loadTable(
+  bytes: Uint8Array,
+  fileName: string,
+  _settings: ImportSettings = {},
+  _progress?: ReportProgress,
+): Promise<Reading> {
+  return readTable(bytes, fileName);
 }
 
 /** Reads comma-separated UTF-8. */
@@ -22,5 +30,5 @@ export function readTable(bytes: Uint8Array, _fileName: string): Reading {
   const table = tableOf(
     Object.fromEntries(header.map((name, j) => [name, lines.map((line) => cell(line[j]))])),
   );
-  return { table, notes: [] };
+  return { table, notes: [], questions: [], format: 'text', detected: {}, sheets: [] };
 }
