@@ -1,8 +1,8 @@
 import { useCommand } from './commands';
 import { FileCommands } from './files/file-commands';
 import { StartScreen } from './files/start-screen';
-import { Sheet } from './sheet/sheet';
 import { Notices } from './shell/notices';
+import { Workbench } from './shell/workbench';
 import { redo, undo, useStudy } from './store/study';
 
 const isTyping = () =>
@@ -10,11 +10,12 @@ const isTyping = () =>
 
 export function App() {
   const isOpen = useStudy((state) => state.study !== null);
+  const opened = useStudy((state) => state.opened);
   useCommand('undo', () => (isTyping() ? document.execCommand('undo') : undo()));
   useCommand('redo', () => (isTyping() ? document.execCommand('redo') : redo()));
   return (
     <>
-      {isOpen ? <Sheet /> : <StartScreen />}
+      {isOpen ? <Workbench key={opened} /> : <StartScreen />}
       <FileCommands />
       <Notices />
     </>

@@ -7,8 +7,12 @@ import { App } from './app';
 import { bridge } from './bridge';
 import { runCommand } from './commands';
 import { contrastVariables, theme } from './shell/theme';
+import { watchRuns } from './store/runs';
+import { watchWizard } from './wizard/state';
 
 bridge.onCommand(({ id, argument }) => runCommand(id, argument));
+watchRuns();
+watchWizard();
 
 createRoot(document.getElementById('root')!).render(
   <MantineProvider theme={theme} defaultColorScheme="auto" cssVariablesResolver={contrastVariables}>

@@ -1,6 +1,7 @@
 /** The open study and its history. Studies are immutable, so history holds whole ones that share their columns. */
 import { create } from 'zustand';
 import type { Study } from '../../shared/project/study';
+import { useView } from './view';
 
 interface Step {
   /** What the user did, as in "Undo rename column". */
@@ -25,6 +26,7 @@ const MAX_HISTORY_BYTES = 400e6;
 export const useStudy = create<StudyState>(() => ({ study: null, opened: 0, past: [], future: [] }));
 
 export function openStudy(study: Study | null): void {
+  useView.setState({ tab: study?.analyses.length ? 'results' : 'data', selectedRows: [], current: null });
   useStudy.setState(({ opened }) => ({ study, opened: opened + 1, past: [], future: [] }));
 }
 

@@ -4,6 +4,7 @@ import { type LegendEntry, legendEntries } from './legend';
 import { type Ticks, chooseTicks } from './ticks';
 
 export const FONT_SIZE = 12;
+export const TITLE_SIZE = 14;
 const LINE = 17;
 export const LEGEND_ROW = 21;
 export const LEGEND_SPACING = 40;
@@ -25,6 +26,9 @@ export interface Layout {
   bottom: number;
   x: Scale;
   y: Scale;
+  /** Empty unless asked for. */
+  title: string;
+  legendTop: number;
   legend: LegendEntry[];
   /** Category names under the x axis are slanted where they do not fit. */
   slanted: boolean;
@@ -140,12 +144,14 @@ function legendRows(legend: LegendEntry[], width: number): number {
   return rows;
 }
 
-export function layOut(figure: Figure, width: number): Layout {
+export function layOut(figure: Figure, width: number, withTitle = false): Layout {
+  const title = withTitle ? wrap(figure.title, (width * FONT_SIZE) / TITLE_SIZE / 1.1, 2) : '';
+  const legendTop = title ? 10 + LINE * lineCount(title) : 0;
   const legend = legendEntries(figure).map((entry) => ({
     ...entry,
     name: wrap(entry.name, width - 2 * LEGEND_SPACING, 1),
   }));
-  const top = 16 + LEGEND_ROW * legendRows(legend, width - 16);
+  const top = legendTop + 16 + LEGEND_ROW * legendRows(legend, width - 16);
   const categories = figure.y.categories?.length;
   const usual = Math.min(290, Math.max(190, 0.44 * width));
   const frameHeight = Math.round(
@@ -181,7 +187,7 @@ export function layOut(figure: Figure, width: number): Layout {
   const bottom = top + frameHeight;
   const height = Math.ceil(bottom + xTitleGap + LINE * lineCount(xTitle) + 4);
   const vertical = categories ? scaleOf(figure.y, y, top, bottom) : scaleOf(figure.y, y, bottom, top);
-  const frame = { width, height, left, right, top, bottom };
+  const frame = { title, legendTop, width, height, left, right, top, bottom };
   return {
     ...frame,
     x: scaleOf(figure.x, x, left, right),

@@ -2,11 +2,11 @@
 import type { EChartsCoreOption } from 'echarts/core';
 import type { Figure } from '../figure';
 import { drawLayer } from './layers';
-import { FONT_SIZE, type Layout, type Scale } from './layout';
+import { FONT_SIZE, TITLE_SIZE, type Layout, type Scale } from './layout';
 import type { Glyph } from './legend';
 import { type Palette, colorOf } from './palette';
 import type { Box } from './points';
-import { FONT_FAMILY, type Shape } from './shapes';
+import { FONT_FAMILY, type Shape, text } from './shapes';
 
 const ICONS: Record<Glyph, string> = {
   circle: 'circle',
@@ -74,6 +74,14 @@ export function chartOption(figure: Figure, layout: Layout, palette: Palette): E
       ...(labels.length > 0 ? [series(labels, false, 5)] : []),
     ];
   });
+  const title = {
+    text: layout.title,
+    fill: palette.ink,
+    align: 'center',
+    fontSize: TITLE_SIZE,
+    fontWeight: 'bold',
+  } as const;
+  if (layout.title) drawn.push(series([text(layout.width / 2, layout.legendTop / 2, title)], false, 5));
   const legend = layout.legend.map(({ name, glyph, color }) => {
     const isHollow = glyph === 'below' || glyph === 'above' || glyph === 'within';
     const ink = colorOf(palette, color);
@@ -100,7 +108,7 @@ export function chartOption(figure: Figure, layout: Layout, palette: Palette): E
     },
     legend: {
       data: legend,
-      top: 0,
+      top: layout.legendTop,
       left: 'center',
       selectedMode: false,
       itemWidth: 18,

@@ -17,6 +17,8 @@ export interface TextStyle {
   text: string;
   fill: string;
   align?: 'left' | 'center' | 'right';
+  fontSize?: number;
+  fontWeight?: 'bold';
 }
 
 export function path(pathData: string, style: PathStyle) {

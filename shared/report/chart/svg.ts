@@ -18,9 +18,9 @@ export interface Drawing {
   height: number;
 }
 
-/** The figure on white, `width` CSS pixels wide. */
-export function drawFigure(figure: Figure, width: number): Drawing {
-  const layout = layOut(figure, width);
+/** The figure on white, `width` CSS pixels wide. It carries its title only where no caption will. */
+export function drawFigure(figure: Figure, width: number, withTitle = false): Drawing {
+  const layout = layOut(figure, width, withTitle);
   const chart = init(null, null, { renderer: 'svg', ssr: true, width, height: layout.height });
   try {
     chart.setOption(chartOption(figure, layout, LIGHT));

@@ -1,0 +1,62 @@
+/** The study's report as a PDF, a Word document or a web page. */
+import { studyReport } from '../../shared/project/report';
+import type { Study } from '../../shared/project/study';
+import { reportHtmlPieces } from '../../shared/report/html';
+import { bridge } from '../bridge';
+import { notify } from '../store/notices';
+import { runWhatIsDue, useRuns } from '../store/runs';
+import { useStudy } from '../store/study';
+import { announce } from './announce';
+import { rasterize } from './save-figure';
+
+export type ReportFormat = 'pdf' | 'docx' | 'html';
+
+/** The window gets a turn after this much drawing. */
+const SLICE_MILLISECONDS = 40;
+
+const reportOf = (study: Study) => studyReport(study, { version: bridge.version, date: new Date() });
+
+export async function buildHtml(study: Study, signal?: AbortSignal): Promise<string> {
+  let html = '';
+  let sliceStart = performance.now();
+  for (const piece of reportHtmlPieces(reportOf(study))) {
+    html += piece;
+    if (performance.now() - sliceStart < SLICE_MILLISECONDS) continue;
+    await new Promise((resume) => setTimeout(resume));
+    if (signal?.aborted) break;
+    sliceStart = performance.now();
+  }
+  return html;
+}
+
+/** Resolves once no analysis is running, so that the report has their results. */
+async function runsFinished(): Promise<void> {
+  const isBusy = () => Object.values(useRuns.getState()).some((run) => run?.status === 'running');
+  runWhatIsDue();
+  if (!isBusy()) return;
+  notify('The report will be made when the running analysis has finished.');
+  await new Promise<void>((resolve) => {
+    const stop = useRuns.subscribe(() => {
+      if (isBusy()) return;
+      stop();
+      resolve();
+    });
+  });
+}
+
+export async function exportReport(format: ReportFormat): Promise<void> {
+  const { opened } = useStudy.getState();
+  await runsFinished();
+  const { study, opened: openedNow } = useStudy.getState();
+  if (!study || openedNow !== opened) return;
+  if (study.analyses.every((analysis) => analysis.leftOutOfReport))
+    return notify('The report has no analysis yet. Add one first.', 'error');
+  const name = study.title;
+  notify('Preparing the report…');
+  if (format === 'pdf') return announce(await bridge.exportPdf({ name, html: await buildHtml(study) }));
+  const bytes =
+    format === 'html'
+      ? new TextEncoder().encode(await buildHtml(study))
+      : await (await import('../../shared/report/word')).reportDocx(reportOf(study), rasterize);
+  announce(await bridge.exportFile({ name, extension: format, bytes }));
+}
