@@ -6,10 +6,9 @@ export { default as digamma } from '@stdlib/math-base-special-digamma';
 export { default as erfc } from '@stdlib/math-base-special-erfc';
 export { default as inverseErfc } from '@stdlib/math-base-special-erfcinv';
 export { default as scaledErfc } from '@stdlib/math-base-special-erfcx';
-export { default as incompleteGamma } from '@stdlib/math-base-special-gammainc';
-export { default as inverseIncompleteGamma } from '@stdlib/math-base-special-gammaincinv';
 export { default as logGamma } from '@stdlib/math-base-special-gammaln';
 export { default as trigamma } from '@stdlib/math-base-special-trigamma';
+export { incompleteGamma, inverseIncompleteGamma } from './incomplete-gamma';
 
 /** log Σ exp(values), without overflow. */
 export function logSumExp(values: ArrayLike<number>): number {

@@ -44,7 +44,7 @@ function numberFormat(values: number[], isLong: boolean): (value: number, least:
   );
   return (value, least) => {
     const size = Math.abs(value);
-    const ownDecimals = isLong || size <= NEGLIGIBLE * largest ? 0 : decimalsFor(value, least > 0 ? 3 : 2);
+    const ownDecimals = isLong || size <= NEGLIGIBLE * largest ? 0 : decimalsFor(value, 3);
     if (size >= 1e12 || largest < 1e-5 || (ownDecimals > 7 && size < 1e-5)) return formatNumber(value);
     return formatFixed(value, Math.min(12, Math.max(common, ownDecimals, least)));
   };
