@@ -57,7 +57,7 @@ export function indexPlot(units: Units, plot: IndexPlot): Figure {
     },
   ];
   if (benchmark !== undefined && Number.isFinite(benchmark)) {
-    layers.push({ kind: 'rule', y: benchmark, label: `Benchmark ${formatNumber(benchmark)}` });
+    layers.push({ kind: 'rule', y: benchmark, name: `Benchmark ${formatNumber(benchmark)}` });
     const isSigned = Array.prototype.some.call(values, (value: number) => value < -1e-6 * benchmark);
     if (isSigned) layers.push({ kind: 'rule', y: -benchmark });
   }

@@ -108,6 +108,7 @@ function drawRule(layer: RuleLayer, layout: Layout, palette: Palette, taken: Box
     line,
     text(box[isAtRight ? 2 : 0], box[1] + 6, {
       text: layer.label,
+      backgroundColor: palette.veil,
       fill: palette.ink,
       align: isAtRight ? 'right' : 'left',
     }),
@@ -129,7 +130,7 @@ function drawHeatMap(layer: HeatMapLayer, layout: Layout, palette: Palette): Sha
       cell,
       text((x0 + x1) / 2, (y0 + y1) / 2, {
         text: label,
-        fill: share > 0.65 ? palette.paper : palette.ink,
+        fill: share > 0.65 && value > 0 ? palette.paper : palette.ink,
         align: 'center',
       }),
     ];

@@ -5,8 +5,9 @@ export interface Palette {
   muted: string;
   alert: string;
   ink: string;
-  grid: string;
   paper: string;
+  /** The paper, partly see-through. */
+  veil: string;
 }
 
 export const LIGHT: Palette = {
@@ -14,7 +15,7 @@ export const LIGHT: Palette = {
   muted: '#7d8590',
   alert: '#c74a00',
   ink: '#22272e',
-  grid: '#e6e9ec',
+  veil: 'rgba(255,255,255,0.7)',
   paper: '#ffffff',
 };
 
@@ -23,7 +24,7 @@ export const DARK: Palette = {
   muted: '#949ba4',
   alert: '#ff8a4c',
   ink: '#dfe2e6',
-  grid: '#3a3a3a',
+  veil: 'rgba(36,36,36,0.7)',
   paper: '#242424',
 };
 

@@ -120,7 +120,7 @@ export function drawPoints(layer: PointsLayer, layout: Layout, palette: Palette,
   const names = named.flatMap((i) => {
     const name = (layer.labels?.[i] ?? String(rowsAt(layer, i)[0] ?? '')).slice(0, 24);
     const place = name && placeName(name, x(i), y(i), layout, taken);
-    return place ? [text(...place, { text: name, fill: palette.ink })] : [];
+    return place ? [text(...place, { text: name, fill: palette.ink, backgroundColor: palette.veil })] : [];
   });
   const radius = isCrowded ? 1.8 : layer.x.length > 150 ? 2.4 : 3;
   return [

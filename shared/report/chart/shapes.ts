@@ -17,6 +17,8 @@ export interface TextStyle {
   text: string;
   fill: string;
   align?: 'left' | 'center' | 'right';
+  /** Keeps a label legible over points and lines. */
+  backgroundColor?: string;
   fontSize?: number;
   fontWeight?: 'bold';
 }
