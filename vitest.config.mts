@@ -15,6 +15,16 @@ export default defineConfig({
           testTimeout: 2 * MINUTE,
         },
       },
+      // These need a build, and Electron or the built command line.
+      {
+        test: {
+          name: 'e2e',
+          include: ['test/e2e/**/*.test.ts'],
+          testTimeout: 5 * MINUTE,
+          hookTimeout: 2 * MINUTE,
+          expect: { poll: { timeout: MINUTE } },
+        },
+      },
       { test: { name: 'simulation', include: ['test/simulation/**/*.test.ts'], testTimeout: 30 * MINUTE } },
     ],
   },

@@ -45,3 +45,6 @@ export interface Bridge {
   writeClipboard(content: { text: string; html?: string }): Promise<void>;
   readClipboard(): Promise<string>;
 }
+
+/** The members that main answers. */
+export type Requests = Omit<Bridge, 'version' | 'onProgress' | 'onCommand'>;

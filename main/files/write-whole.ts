@@ -1,0 +1,46 @@
+/** Writing a file so that a crash or a full disk leaves the old contents or the new, never a part. */
+import { randomUUID } from 'node:crypto';
+import { constants } from 'node:fs';
+import { access, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
+import { explained } from './file-errors';
+
+/** On Windows a virus scanner or indexer holds a new file for a moment, and renaming it fails meanwhile. */
+const RENAME_PAUSES = process.platform === 'win32' ? [50, 200, 800] : [];
+
+async function replace(from: string, to: string): Promise<void> {
+  for (const milliseconds of RENAME_PAUSES) {
+    try {
+      return await rename(from, to);
+    } catch {
+      await pause(milliseconds);
+    }
+  }
+  await rename(from, to);
+}
+
+/** Writes beside the file, flushes to the disk, then renames. A link is followed, and permissions are kept. */
+export async function writeWhole(path: string, contents: Uint8Array | string): Promise<void> {
+  const target = await realpath(path).catch(() => path);
+  const old = await stat(target).catch(() => undefined);
+  const temporary = join(dirname(target), `.ogive-${randomUUID().slice(0, 8)}.part`);
+  try {
+    // A pipe or device, such as /dev/stdout, must be written to rather than replaced.
+    if (old && !old.isFile()) return await writeFile(path, contents);
+    if (old) await access(target, constants.W_OK);
+    const file = await open(temporary, 'wx', old?.mode);
+    try {
+      await file.writeFile(contents);
+      // Some network drives have no permissions to set.
+      if (old) await file.chmod(old.mode).catch(() => {});
+      await file.sync();
+    } finally {
+      await file.close();
+    }
+    await replace(temporary, target);
+  } catch (error) {
+    await rm(temporary, { force: true }).catch(() => {});
+    throw explained(error, 'saved', path);
+  }
+}

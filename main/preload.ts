@@ -1,0 +1,28 @@
+/** The bridge: the only thing that the sandboxed page can reach. Main validates every message. */
+import { contextBridge, ipcRenderer } from 'electron';
+import type { Bridge, Requests } from './ipc-contract';
+
+function listen<Message>(channel: string) {
+  return (listener: (message: Message) => void) => {
+    const forward = (_: unknown, message: Message) => listener(message);
+    ipcRenderer.on(channel, forward);
+    return () => void ipcRenderer.off(channel, forward);
+  };
+}
+
+const request = (name: keyof Requests) => (argument?: unknown) => ipcRenderer.invoke(name, argument);
+
+const bridge: Bridge = {
+  version: process.argv.findLast((argument) => argument.startsWith('--ogive-version='))!.split('=')[1],
+  onProgress: listen('progress'),
+  onCommand: listen('command'),
+  runAnalysis: request('runAnalysis'),
+  cancel: request('cancel'),
+  loadExample: request('loadExample'),
+  exportPdf: request('exportPdf'),
+  exportFile: request('exportFile'),
+  writeClipboard: request('writeClipboard'),
+  readClipboard: request('readClipboard'),
+};
+
+contextBridge.exposeInMainWorld('ogive', bridge);
