@@ -5,10 +5,7 @@ import { readTable } from '../../shared/data/read-table';
 import { EMPTY_TABLE } from '../../shared/data/table';
 import { type Study, newStudy } from '../../shared/project/study';
 import { assetPath } from '../installation';
-
-export function examplePath({ example }: Definition): string | null {
-  return example.data && assetPath('data', example.data);
-}
+import { examplePath } from './example-path';
 
 /** The file's name, with the credit and origin from the description beside it. */
 function creditOf(file: string): string {

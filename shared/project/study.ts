@@ -33,3 +33,8 @@ export interface Study {
 export function newStudy(title = 'Untitled study', table = EMPTY_TABLE, source = ''): Study {
   return { title, author: '', source, table, analyses: [], report: DEFAULT_REPORT };
 }
+
+export const isStudyFile = (name: string): boolean => /\.ogive$/i.test(name);
+
+/** A file's name without its extension. */
+export const titleFromFile = (name: string): string => name.replace(/(?<=.)\.\w+$/, '');
