@@ -58,7 +58,7 @@ export interface Field<Value = unknown> extends About {
     accepts: ColumnKind;
     /** Rows with an empty cell here stay in the sample. */
     keepMissing?: boolean;
-    columns(value: Value, columnNames: readonly string[]): string[];
+    columns(value: Value, columnNames: readonly string[], options: Draft): string[];
   };
   /** The value after a column is renamed. */
   rename?(value: Value, columnNames: readonly string[], from: string, to: string): Value;

@@ -58,7 +58,7 @@ export function columnUses({ fields }: Definition, options: Draft, table: Table)
     if (!role || options[option] === undefined) return [];
     const { accepts, keepMissing } = role;
     try {
-      const names = role.columns(options[option], known);
+      const names = role.columns(options[option], known, options);
       return names.map((name) => ({
         column: requireColumn(table, name, option),
         option,
