@@ -1,4 +1,5 @@
 /** What reading a file gives: the table, and everything that was decided on the way. */
+import { Refusal } from '../../refusal';
 import type { Table } from '../table';
 import type { ColumnSettings, ImportSettings } from './settings';
 
@@ -61,4 +62,27 @@ export function someOf(items: (string | number)[], total = items.length): string
 
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** The index of the sheet that the user named, or else the likeliest, with a question where there are others. */
+export function chooseSheet(
+  names: string[],
+  given: string | undefined,
+  likeliest: number,
+  remarks: Remarks,
+): number {
+  if (given === undefined) {
+    const others = names.filter((_, index) => index !== likeliest).map(quote);
+    if (others.length > 0)
+      ask(remarks, {
+        kind: 'sheet',
+        message: `The sheet ${quote(names[likeliest])} was read. The file also has ${someOf(others)}.`,
+      });
+    return likeliest;
+  }
+  const named = names.findIndex((name) => name.toLowerCase() === given.toLowerCase());
+  const index = named >= 0 ? named : Number(given) - 1;
+  if (names[index] === undefined)
+    throw new Refusal(`There is no sheet ${quote(given)}. Choose one of ${someOf(names.map(quote))}.`);
+  return index;
 }

@@ -1,0 +1,38 @@
+/** Refuses a workbook whose few bytes stand for a table past the limits, before the library builds that table. */
+import { checkTableSize } from '../limits';
+import { MARGIN_ROWS } from './cells';
+
+const CHUNK_BYTES = 1 << 22;
+
+/** The text in pieces that each end just before a tag, so that no tag is cut in two. */
+function* piecesOf(bytes: Uint8Array): Generator<string> {
+  for (let start = 0; start < bytes.length;) {
+    const next = bytes.indexOf('<'.charCodeAt(0), start + CHUNK_BYTES);
+    const end = next < 0 ? bytes.length : next;
+    yield new TextDecoder().decode(bytes.subarray(start, end));
+    start = end;
+  }
+}
+
+/** OpenDocument writes a run of equal rows or cells once, with a count. Empty runs cost nothing. */
+function checkRepeats(bytes: Uint8Array): void {
+  let [row, column, rowRepeats] = [0, 0, 0];
+  for (const piece of piecesOf(bytes)) {
+    for (const [, tag, attributes] of piece.matchAll(
+      /<table:(table|table-row|table-cell|covered-table-cell)([ /][^<>]*)?>/g,
+    )) {
+      const repeats = Number(/number-(?:rows|columns)-repeated="(\d+)"/.exec(attributes ?? '')?.[1] ?? 1);
+      if (tag === 'table') [row, rowRepeats] = [0, 0];
+      else if (tag === 'table-row') [row, column, rowRepeats] = [row + rowRepeats, 0, repeats];
+      else {
+        column += repeats;
+        if (attributes?.includes('value')) checkTableSize(row + rowRepeats - MARGIN_ROWS, column);
+      }
+    }
+  }
+}
+
+export function checkWorkbookSize(parts: Map<string, Uint8Array>): void {
+  const content = parts.get('content.xml');
+  if (content) checkRepeats(content);
+}
