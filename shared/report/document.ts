@@ -37,7 +37,7 @@ export function paragraphs(text: string, style?: 'note'): Block[] {
 function sectionBlocks(result: Result, section: Section, supplementary: boolean): Block[] {
   const body = groupsOf(result, section, supplementary).flatMap(({ title, tables, figures }): Block[] => {
     const isNarrow = ({ x, y }: Figure) => !y.categories && (x.categories?.length ?? 0) <= 4;
-    const small = (section !== 'results' || supplementary ? 2 : 3) <= figures.length;
+    const small = (section !== 'results' || supplementary ? 2 : 3) <= figures.filter(isNarrow).length;
     const drawn = figures.map((figure): Block => ({
       kind: 'figure',
       figure,
