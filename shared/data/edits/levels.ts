@@ -1,0 +1,59 @@
+/** The order and names of a category's levels. */
+import { type Expression, parseExpression } from '../../formula/expression';
+import { Refusal } from '../../refusal';
+import { inputsOf } from '../computed/compile';
+import type { Column, Table } from '../table';
+import { type Edit, columnNames, defined, refuseComputed, replaceColumn, requireColumn } from './edit';
+import { withLevelOrder } from './entries';
+
+/** How many rows have each level. */
+export function levelCounts({ values, levels = [] }: Column): Int32Array {
+  const counts = new Int32Array(levels.length);
+  for (let i = 0; i < values.length; i++) if (!Number.isNaN(values[i])) counts[values[i]]++;
+  return counts;
+}
+
+/** Levels that `wanted` leaves out go last. */
+export function inLevelOrder(column: Column, wanted: readonly string[]): Column {
+  const codes = new Map(column.levels?.map((level, code) => [level, code]));
+  const order = [...new Set([...wanted, ...codes.keys()])].flatMap((level) => codes.get(level) ?? []);
+  return order.every((code, i) => code === i) ? column : withLevelOrder(column, order);
+}
+
+export function orderLevels(table: Table, name: string, wanted: readonly string[]): Edit {
+  return { table: replaceColumn(table, name, (column) => inLevelOrder(column, wanted)) };
+}
+
+function literalsIn(tree: Expression): string[] {
+  if (tree.kind === 'text' || tree.kind === 'number') return [String(tree.value)];
+  if (tree.kind === 'binary') return [tree.left, tree.right].flatMap(literalsIn);
+  return tree.kind === 'call' ? tree.args.flatMap(literalsIn) : 'operand' in tree ? literalsIn(tree.operand) : [];
+}
+
+/** A formula that looks for "M" would quietly find nothing once that level is "Male". */
+function refuseNamedInFormula(table: Table, name: string, names: ReadonlyMap<string, string>): void {
+  for (const formula of [...table.columns.map((column) => column.formula), table.filter?.condition]) {
+    if (formula === undefined || !inputsOf(formula, table).includes(name)) continue;
+    const named = literalsIn(parseExpression(formula, columnNames(table))).find((text) => names.has(text));
+    if (named !== undefined) throw new Refusal(`The level "${named}" is named in ${formula}. Change or remove that formula or filter first.`);
+  }
+}
+
+/** Gives levels new names; those given the same name merge. */
+export function renameLevels(table: Table, name: string, wanted: ReadonlyMap<string, string>): Edit {
+  const column = requireColumn(table, name);
+  const names = new Map([...wanted].filter(([from, to]) => from !== to && column.levels?.includes(from)));
+  if (names.size === 0) return { table };
+  refuseComputed(column);
+  if ([...names.values()].some((to) => to.trim() === '')) throw new Refusal('A level needs a name. Type one, or make it a missing code.');
+  refuseNamedInFormula(table, name, names);
+  const renamed = column.levels!.map((level) => names.get(level) ?? level);
+  const kept = new Set(column.levels!.filter((level) => !names.has(level)));
+  // A level that absorbs others keeps its own place.
+  const levels = [...new Set(renamed.filter((level, code) => !kept.has(level) || column.levels![code] === level))];
+  const places = new Map(levels.map((level, code) => [level, code]));
+  const codes = renamed.map((level) => places.get(level)!);
+  const values = column.values.map((code) => codes[code] ?? NaN);
+  const reference = column.reference && (names.get(column.reference) ?? column.reference);
+  return { table: replaceColumn(table, name, () => defined({ ...column, values, levels, reference })), relabelled: { column: name, names } };
+}
