@@ -113,6 +113,8 @@ export function followHistory(): () => void {
   return useStudy.subscribe((now, before) => {
     if (now.opened !== before.opened) return useSheet.setState(INITIAL_SHEET, true);
     if (!now.study || !before.study || now.study.table === before.study.table) return;
+    // An open dialog describes columns that may now be gone.
+    if (now.future.length > before.future.length || madeAt.has(now.study.table)) useSheet.setState({ dialog: undefined });
     const made = madeAt.get(now.future.length > before.future.length ? before.study.table : now.study.table);
     const { active, corner, whole } = made?.selection ?? useSheet.getState().selection;
     if (made?.movedRows) selectRows([]);

@@ -72,14 +72,6 @@ export function inputsOf(formula: string, table: Table): string[] {
   return namesIn(parseExpression(formula, columnNames(table)));
 }
 
-/** The tree's outermost step gives 1 or 0. */
-export function isCondition(formula: string, table: Table): boolean {
-  const tree = parseExpression(formula, columnNames(table));
-  if (tree.kind === 'binary') return !'+-*/^'.includes(tree.operator);
-  if (tree.kind === 'call') return ['missing', 'below', 'above', 'oneof', 'contains', 'if'].includes(tree.name);
-  return tree.kind === 'not';
-}
-
 /** A text as it is written in a formula. */
 export function quoteText(text: string): string {
   return `"${text.replaceAll('"', '""')}"`;

@@ -4,7 +4,7 @@ import { Refusal } from '../../refusal';
 import { ABOVE, BELOW, isoDate } from '../table';
 import { OPERATORS, truth } from './operators';
 import { NOTHING, type Term, alike, asDate, asNumber, asText, choosing, computedTerm, exact, literalTerm, numeric, strict } from './terms';
-import { BEYOND_LIMIT, type Quantity, type Value, absolute, compare, finite, increasing, isLimit, isProblem, power } from './values';
+import { BEYOND_LIMIT, type Quantity, UNLISTED, type Value, absolute, compare, finite, increasing, isLimit, isProblem, power } from './values';
 
 export interface ComputedFunction {
   /** How it is written, with its arguments named. */
@@ -94,7 +94,9 @@ function recode([x, ...pairs]: Term[]): Term {
   if (olds.includes(undefined)) throw new Refusal('recode() needs the old values written out, as in recode(sex, "M", "Male").');
   const places = new Map(olds.map((old, k) => [String(old), k]));
   const news = pairs.filter((_, k) => k % 2 === 1);
-  const unchanged = news.some(({ type }) => type === 'text') ? text : x;
+  // A value that is not listed stays as it is, unless that would put text among numbers.
+  const unlisted = x.type === 'number' ? x : computedTerm('nothing', () => UNLISTED);
+  const unchanged = news.some(({ type }) => type === 'text') ? text : unlisted;
   return choosing([...news, pairs[2 * count] ?? unchanged], (terms, row) => {
     const old = text.at(row);
     return typeof old === 'string' ? terms[places.get(old) ?? count].at(row) : old;

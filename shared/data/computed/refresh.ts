@@ -75,12 +75,28 @@ export function computingOrder(table: Table): Column[] {
   return [...order];
 }
 
-/** 1 in those of the rows where the condition is known to hold. */
-export function keptRows(table: Table, condition: string, rows = indicesFrom(0, table.rowCount - 1), keep = new Uint8Array(table.rowCount)): Uint8Array {
+function compileCondition(table: Table, condition: string): Term {
   const term = compile(condition, table);
   if (term.type !== 'number') throw new Refusal('A filter must be a condition. Compare a column with a value, as in age >= 18.');
+  return term;
+}
+
+/** 1 in those of the rows where the condition is known to hold. */
+export function keptRows(table: Table, condition: string, rows = indicesFrom(0, table.rowCount - 1), keep = new Uint8Array(table.rowCount)): Uint8Array {
+  const term = compileCondition(table, condition);
   for (const row of rows) keep[row] = Number(truth(term.at(row)) === 1);
   return keep;
+}
+
+/** How many rows the condition keeps, and for how many a missing value, a limit or a marked cell hides the answer. */
+export function filterTally(table: Table, condition: string): { kept: number; undecided: number } {
+  const term = compileCondition(table, condition);
+  const tally = { kept: 0, undecided: 0 };
+  for (let row = 0; row < table.rowCount; row++) {
+    const holds = truth(term.at(row));
+    if (holds !== 0) tally[holds === 1 ? 'kept' : 'undecided']++;
+  }
+  return tally;
 }
 
 function explaining<Result>(what: string, work: () => Result): Result {

@@ -20,8 +20,10 @@ export type Quantity = number | Limit;
 export const UNDEFINED: Problem = { problem: '#undefined' };
 export const BEYOND_LIMIT: Problem = { problem: '#limit' };
 export const BAD_INPUT: Problem = { problem: '#input' };
+export const UNLISTED: Problem = { problem: '#unlisted' };
 
 export const PROBLEM_REASONS = new Map([
+  [UNLISTED.problem, 'The recoding gives no number for this row’s value. Add it to the formula.'],
   [UNDEFINED.problem, 'The formula has no value here, as with the logarithm of zero or a division by zero.'],
   [BEYOND_LIMIT.problem, 'The result cannot be told from a value that is only known to lie beyond a detection limit.'],
   [BAD_INPUT.problem, 'The formula reads a marked cell in this row. Correct that cell.'],

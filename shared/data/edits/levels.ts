@@ -2,15 +2,21 @@
 import { type Expression, parseExpression } from '../../formula/expression';
 import { Refusal } from '../../refusal';
 import { inputsOf } from '../computed/compile';
-import type { Column, Table } from '../table';
+import { type Column, type Table, cellText } from '../table';
 import { type Edit, columnNames, defined, refuseComputed, replaceColumn, requireColumn } from './edit';
 import { withLevelOrder } from './entries';
 
-/** How many rows have each level. */
-export function levelCounts({ values, levels = [] }: Column): Int32Array {
-  const counts = new Int32Array(levels.length);
-  for (let i = 0; i < values.length; i++) if (!Number.isNaN(values[i])) counts[values[i]]++;
-  return counts;
+/** The column's values in order, each with its number of rows; undefined if there are more than `most`. */
+export function distinctValues(column: Column, most: number): { text: string; rows: number }[] | undefined {
+  const { values, censoring } = column;
+  const found = new Map<number | string, { first: number; rows: number }>();
+  for (let i = 0; i < values.length; i++) {
+    if (Number.isNaN(values[i])) continue;
+    const key = censoring?.[i] ? cellText(column, i) : values[i];
+    if (!found.has(key) && found.set(key, { first: i, rows: 0 }).size > most) return undefined;
+    found.get(key)!.rows++;
+  }
+  return [...found.values()].sort((a, b) => values[a.first] - values[b.first]).map(({ first, rows }) => ({ text: cellText(column, first), rows }));
 }
 
 /** Levels that `wanted` leaves out go last. */

@@ -1,7 +1,6 @@
 /** What a column's cells mean: its type, its missing codes and its detection limits. */
 import { Refusal } from '../../refusal';
 import { convertColumn } from '../parse-cell';
-import { Sample } from '../sample';
 import { ABOVE, BELOW, type Column, type ColumnType, type Table, cellText } from '../table';
 import { isMissingCode, parseEntry } from './cells';
 import { type Edit, defined, refuseComputed, replaceColumn, requireColumn } from './edit';
@@ -47,11 +46,6 @@ export interface LimitFlags {
   side: number;
   /** The limit for flagged rows that are empty. */
   limit?: number;
-}
-
-/** The values that a flag column takes. */
-export function flagValues(table: Table, flag: string): string[] {
-  return Sample.of(table).factor(flag).levels;
 }
 
 /** In flagged rows the recorded number is the limit, so 50 becomes `<50`. */
