@@ -13,7 +13,15 @@ import { useStudy } from '../store/study';
 import { useView } from '../store/view';
 import { copy, cut, paste } from './clipboard';
 import { edit, editRows, reportRefusal } from './editing';
-import { type DialogName, activeColumn, currentTable, highlightRows, select, selectedRange, useSheet } from './sheet-state';
+import {
+  type DialogName,
+  activeColumn,
+  currentTable,
+  highlightRows,
+  select,
+  selectedRange,
+  useSheet,
+} from './sheet-state';
 
 export interface Action {
   label: string | (() => string);
@@ -24,7 +32,11 @@ export interface Action {
   run(): void | Promise<void>;
 }
 
-const opening = (dialog: DialogName, label: string, needs: Action['needs'] = 'data'): Action => ({ label, needs, run: () => useSheet.setState({ dialog }) });
+const opening = (dialog: DialogName, label: string, needs: Action['needs'] = 'data'): Action => ({
+  label,
+  needs,
+  run: () => useSheet.setState({ dialog }),
+});
 
 function editRange(label: string, change: (table: Table, range: CellRange) => Edit): void {
   const range = selectedRange();
@@ -35,14 +47,17 @@ function editRange(label: string, change: (table: Table, range: CellRange) => Ed
 function span(of: 'rows' | 'columns'): { first: number; size: number } {
   const { whole, active } = useSheet.getState().selection;
   const { top, bottom, left, right } = selectedRange();
-  if (whole && whole !== of && whole !== 'all') return { first: of === 'rows' ? active.row : active.column, size: 1 };
+  if (whole && whole !== of && whole !== 'all')
+    return { first: of === 'rows' ? active.row : active.column, size: 1 };
   return of === 'rows' ? { first: top, size: bottom - top + 1 } : { first: left, size: right - left + 1 };
 }
 
-const spanLabel = (verb: string, noun: 'row' | 'column', where = '') => () => {
-  const { size } = span(`${noun}s`);
-  return `${verb} ${size === 1 ? noun : count(size, noun)}${where}`;
-};
+const spanLabel =
+  (verb: string, noun: 'row' | 'column', where = '') =>
+  () => {
+    const { size } = span(`${noun}s`);
+    return `${verb} ${size === 1 ? noun : count(size, noun)}${where}`;
+  };
 
 function insertRows(): void {
   const { first, size } = span('rows');
@@ -82,8 +97,13 @@ function openColumnSettings(): void {
 
 async function exportData(extension: 'csv' | 'xlsx'): Promise<void> {
   const { table, title } = useStudy.getState().study!;
-  const outcome = await bridge.exportFile({ name: title, extension, bytes: (extension === 'csv' ? exportCsv : exportXlsx)(table) });
-  if (outcome.status === 'done') notify(`Exported ${table.filter ? 'all rows, whatever the filter,' : 'the data'} to ${outcome.value}.`);
+  const outcome = await bridge.exportFile({
+    name: title,
+    extension,
+    bytes: (extension === 'csv' ? exportCsv : exportXlsx)(table),
+  });
+  if (outcome.status === 'done')
+    notify(`Exported ${table.filter ? 'all rows, whatever the filter,' : 'the data'} to ${outcome.value}.`);
   else if (outcome.status !== 'cancelled') notify(outcome.message, 'error');
 }
 
@@ -92,8 +112,18 @@ export const ACTIONS = {
   'copy-cells': { label: 'Copy', keys: 'Ctrl+C', needs: 'data', run: () => copy() },
   'copy-with-names': { label: 'Copy with column names', needs: 'data', run: () => copy(true) },
   'paste-cells': { label: 'Paste', keys: 'Ctrl+V', run: paste },
-  'clear-cells': { label: 'Clear', keys: 'Delete', needs: 'data', run: () => editRange('clear cells', clearCells) },
-  'fill-down': { label: 'Fill down', keys: 'Ctrl+D', needs: 'data', run: () => editRange('fill down', fillDown) },
+  'clear-cells': {
+    label: 'Clear',
+    keys: 'Delete',
+    needs: 'data',
+    run: () => editRange('clear cells', clearCells),
+  },
+  'fill-down': {
+    label: 'Fill down',
+    keys: 'Ctrl+D',
+    needs: 'data',
+    run: () => editRange('fill down', fillDown),
+  },
   'insert-rows': { label: spanLabel('Insert', 'row', ' above'), needs: 'data', run: insertRows },
   'delete-rows': { label: spanLabel('Delete', 'row'), needs: 'data', run: deleteRows },
   'insert-columns': { label: spanLabel('Insert', 'column', ' to the left'), run: insertSelectedColumns },
@@ -110,7 +140,12 @@ export const ACTIONS = {
   'wide-to-long': opening('wide-to-long', 'Wide to long…'),
   'long-to-wide': opening('long-to-wide', 'Long to wide…'),
   'go-to-row': { ...opening('go-to-row', 'Go to row…'), keys: 'Ctrl+G' },
-  find: { label: 'Find and replace', keys: 'Ctrl+F', needs: 'data', run: () => useSheet.setState(({ finding }) => ({ finding: finding + 1 })) },
+  find: {
+    label: 'Find and replace',
+    keys: 'Ctrl+F',
+    needs: 'data',
+    run: () => useSheet.setState(({ finding }) => ({ finding: finding + 1 })),
+  },
   'export-csv': { label: 'Export as CSV…', needs: 'data', run: () => exportData('csv') },
   'export-xlsx': { label: 'Export as Excel workbook…', needs: 'data', run: () => exportData('xlsx') },
 } satisfies Record<string, Action>;
@@ -133,7 +168,8 @@ export function runMenuAction(id: ActionId): void {
   const wasHidden = useView.getState().tab !== 'data';
   if (useSheet.getState().dialog) return;
   if (!id.startsWith('export')) useView.setState({ tab: 'data' });
-  if (wasHidden && /^(insert|delete|fill)/.test(id)) return notify('Select the cells in the sheet, then choose that again.');
+  if (wasHidden && /^(insert|delete|fill)/.test(id))
+    return notify('Select the cells in the sheet, then choose that again.');
   document.querySelector<HTMLElement>('.sheet-editor')?.blur();
   runAction(id);
 }

@@ -19,7 +19,11 @@ const BUTTON = { size: 'compact-xs', variant: 'default' } as const;
 /** A column with more levels than this holds identifiers, and comparing them all would hold up each edit. */
 const MOST_LEVELS_COMPARED = 5000;
 
-const quoted = (texts: string[], most = 4) => listOf(texts.map((text) => `“${text}”`), most);
+const quoted = (texts: string[], most = 4) =>
+  listOf(
+    texts.map((text) => `“${text}”`),
+    most,
+  );
 
 function FilterStrip({ filter: { condition, keep } }: { filter: NonNullable<Table['filter']> }) {
   const kept = useMemo(() => keep.reduce((total, isKept) => total + isKept, 0), [keep]);
@@ -27,12 +31,19 @@ function FilterStrip({ filter: { condition, keep } }: { filter: NonNullable<Tabl
     <section className="sheet-advice" data-calm aria-label="Filter">
       <IconFilter size={16} aria-hidden />
       <p>
-        Analyses use <b>{kept.toLocaleString('en')} of {count(keep.length, 'row')}</b>: those where <b>{condition}</b>. The others are struck through.
+        Analyses use{' '}
+        <b>
+          {kept.toLocaleString('en')} of {count(keep.length, 'row')}
+        </b>
+        : those where <b>{condition}</b>. The others are struck through.
       </p>
       <Button {...BUTTON} onClick={() => runAction('filter')}>
         Change filter
       </Button>
-      <Button {...BUTTON} onClick={() => [edit('remove filter', (table) => setFilter(table, '')), focusGrid()]}>
+      <Button
+        {...BUTTON}
+        onClick={() => [edit('remove filter', (table) => setFilter(table, '')), focusGrid()]}
+      >
         Remove filter
       </Button>
     </section>
@@ -43,15 +54,26 @@ function LimitPrompt({ name, words }: { name: string; words: LimitWord[] }) {
   const [typed, setTyped] = useState('');
   const [{ word, side, count: cells }] = words;
   const apply = () => {
-    edit('set limit', (table) => replaceWordsWithLimit(table, name, [word], side, readNumber(typed, 'The limit')));
+    edit('set limit', (table) =>
+      replaceWordsWithLimit(table, name, [word], side, readNumber(typed, 'The limit')),
+    );
     focusGrid();
   };
   return (
     <>
       <p>
-        <b>{name}</b> has “{word}” in {count(cells, 'cell')}. What is the {side === BELOW ? 'lower' : 'upper'} limit of the assay?
+        <b>{name}</b> has “{word}” in {count(cells, 'cell')}. What is the {side === BELOW ? 'lower' : 'upper'}{' '}
+        limit of the assay?
       </p>
-      <TextInput size="xs" w={90} aria-label="Limit" placeholder="Limit" value={typed} onChange={({ target }) => setTyped(target.value)} onKeyUp={({ key }) => key === 'Enter' && typed && apply()} />
+      <TextInput
+        size="xs"
+        w={90}
+        aria-label="Limit"
+        placeholder="Limit"
+        value={typed}
+        onChange={({ target }) => setTyped(target.value)}
+        onKeyUp={({ key }) => key === 'Enter' && typed && apply()}
+      />
       <Button {...BUTTON} disabled={typed === ''} onClick={apply}>
         Set limit
       </Button>
@@ -66,7 +88,9 @@ function MergePrompt({ name, groups }: { name: string; groups: ReturnType<typeof
   return (
     <>
       <p>
-        <b>{name}</b> has {quoted(others)} beside “{keep}”{groups.length > 1 && `, and likewise for ${quoted(groups.slice(1).map((group) => group.keep))}`}. They count as different groups.
+        <b>{name}</b> has {quoted(others)} beside “{keep}”
+        {groups.length > 1 && `, and likewise for ${quoted(groups.slice(1).map((group) => group.keep))}`}.
+        They count as different groups.
       </p>
       <Button {...BUTTON} onClick={merge}>
         Merge them
@@ -81,13 +105,17 @@ function MisfitPrompt({ column, index }: { column: Column; index: number }) {
   function showNext() {
     const { active } = useSheet.getState().selection;
     const rows = Int32Array.from(misfits.keys()).sort();
-    select({ row: rows.find((other) => active.column === index && other > active.row) ?? rows[0], column: index });
+    select({
+      row: rows.find((other) => active.column === index && other > active.row) ?? rows[0],
+      column: index,
+    });
     focusGrid();
   }
   return (
     <>
       <p>
-        <b>{column.name}</b> has {count(misfits.size, 'marked cell')}{misfits.size > 1 ? ', such as' : ':'} “{text.slice(0, 40)}” in row {row + 1}. {cellNote(column, row)}
+        <b>{column.name}</b> has {count(misfits.size, 'marked cell')}
+        {misfits.size > 1 ? ', such as' : ':'} “{text.slice(0, 40)}” in row {row + 1}. {cellNote(column, row)}
       </p>
       <Button {...BUTTON} onClick={showNext}>
         {misfits.size > 1 ? 'Show next' : 'Show'}
@@ -98,7 +126,10 @@ function MisfitPrompt({ column, index }: { column: Column; index: number }) {
 
 const findings = byColumn((column) => ({
   words: limitWords(column),
-  groups: column.type === 'category' && !column.formula && column.levels!.length <= MOST_LEVELS_COMPARED ? findSimilarLevels(column) : [],
+  groups:
+    column.type === 'category' && !column.formula && column.levels!.length <= MOST_LEVELS_COMPARED
+      ? findSimilarLevels(column)
+      : [],
 }));
 
 /** Each prompt has a key, so that one that was dismissed stays away. */
@@ -106,9 +137,16 @@ function promptsFor(column: Column, index: number): { key: string; prompt: React
   const { words, groups } = findings(column);
   const { name, misfits } = column;
   return [
-    words.length > 0 && { key: `limit ${name} ${words[0].word}`, prompt: <LimitPrompt name={name} words={words} /> },
-    groups.length > 0 && { key: `merge ${name} ${groups.map(({ others }) => others).join()}`, prompt: <MergePrompt name={name} groups={groups} /> },
-    !!misfits?.size && words.length === 0 && { key: `misfit ${name}`, prompt: <MisfitPrompt column={column} index={index} /> },
+    words.length > 0 && {
+      key: `limit ${name} ${words[0].word}`,
+      prompt: <LimitPrompt name={name} words={words} />,
+    },
+    groups.length > 0 && {
+      key: `merge ${name} ${groups.map(({ others }) => others).join()}`,
+      prompt: <MergePrompt name={name} groups={groups} />,
+    },
+    !!misfits?.size &&
+      words.length === 0 && { key: `misfit ${name}`, prompt: <MisfitPrompt column={column} index={index} /> },
   ].filter((found) => !!found);
 }
 
@@ -124,7 +162,12 @@ export function Advice() {
           <IconAlertTriangle size={16} aria-hidden />
           {first.prompt}
           {rest.length > 0 && <span>{rest.length} more to check</span>}
-          <CloseButton size="sm" aria-label="Not now" title="Not now" onClick={() => [setDismissed([...dismissed, first.key]), focusGrid()]} />
+          <CloseButton
+            size="sm"
+            aria-label="Not now"
+            title="Not now"
+            onClick={() => [setDismissed([...dismissed, first.key]), focusGrid()]}
+          />
         </section>
       )}
     </>

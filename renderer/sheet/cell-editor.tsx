@@ -8,7 +8,13 @@ function followActiveCell(input: HTMLInputElement): () => void {
   const place = () => {
     const cell = cellElement(useSheet.getState().selection.active)?.getBoundingClientRect();
     const body = input.parentElement!.getBoundingClientRect();
-    if (cell) Object.assign(input.style, { left: `${cell.left - body.left}px`, top: `${cell.top - body.top}px`, width: `${cell.width}px`, height: `${cell.height}px` });
+    if (cell)
+      Object.assign(input.style, {
+        left: `${cell.left - body.left}px`,
+        top: `${cell.top - body.top}px`,
+        width: `${cell.width}px`,
+        height: `${cell.height}px`,
+      });
     input.style.opacity = cell ? '1' : '0';
     frame = requestAnimationFrame(place);
   };
@@ -28,7 +34,8 @@ function Editor({ text, arrowsLeave }: { text: string; arrowsLeave: boolean }) {
     const { key, shiftKey, currentTarget } = event;
     const arrow = arrowsLeave && !shiftKey ? ARROWS[key] : undefined;
     if (key === 'F2') useSheet.setState({ editing: { text, arrowsLeave: !arrowsLeave } });
-    if (event.nativeEvent.isComposing || !(arrow || key === 'Enter' || key === 'Tab' || key === 'Escape')) return;
+    if (event.nativeEvent.isComposing || !(arrow || key === 'Enter' || key === 'Tab' || key === 'Escape'))
+      return;
     event.preventDefault();
     event.stopPropagation();
     stopTyping(key === 'Escape' ? undefined : currentTarget.value);
@@ -45,7 +52,9 @@ function Editor({ text, arrowsLeave }: { text: string; arrowsLeave: boolean }) {
       defaultValue={text}
       spellCheck={false}
       onKeyDown={onKeyDown}
-      onBlur={({ currentTarget }) => document.activeElement !== currentTarget && stopTyping(currentTarget.value)}
+      onBlur={({ currentTarget }) =>
+        document.activeElement !== currentTarget && stopTyping(currentTarget.value)
+      }
     />
   );
 }

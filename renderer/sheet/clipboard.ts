@@ -25,7 +25,11 @@ function importPasted(text: string): void {
   const { table, notes } = readPasted(text);
   edit('paste', () => ({ table, reshaped: true }));
   select({ row: 0, column: 0 });
-  notify([`Pasted ${count(table.rowCount, 'row')} and ${count(table.columns.length, 'column')}.`, ...notes].join(' '));
+  notify(
+    [`Pasted ${count(table.rowCount, 'row')} and ${count(table.columns.length, 'column')}.`, ...notes].join(
+      ' ',
+    ),
+  );
 }
 
 /**
@@ -34,8 +38,10 @@ function importPasted(text: string): void {
  */
 function blockToWrite(table: Table, lines: string[][]): Block {
   const { top, bottom, left, right } = selectedRange();
-  const repeatsNames = lines.length > 1 && lines[0].every((text, k) => text === table.columns[left + k]?.name);
-  const namesNewColumns = top === 0 && left >= table.columns.length && table.rowCount > 0 && lines.length === table.rowCount + 1;
+  const repeatsNames =
+    lines.length > 1 && lines[0].every((text, k) => text === table.columns[left + k]?.name);
+  const namesNewColumns =
+    top === 0 && left >= table.columns.length && table.rowCount > 0 && lines.length === table.rowCount + 1;
   if (repeatsNames || namesNewColumns) {
     notify('The first line was taken as the column names.');
     return { top, left, texts: lines.slice(1), names: lines[0] };
@@ -49,7 +55,8 @@ function blockToWrite(table: Table, lines: string[][]): Block {
 export async function paste(): Promise<void> {
   const text = await bridge.readClipboard();
   const lines = splitPasted(text);
-  if (lines.length === 0 || lines[0].length === 0) return notify('There is no text to paste. Copy some cells first.');
+  if (lines.length === 0 || lines[0].length === 0)
+    return notify('There is no text to paste. Copy some cells first.');
   if (currentTable().columns.length === 0 && lines.length > 1) return importPasted(text);
   const block = blockToWrite(currentTable(), lines);
   editCells('paste', block);

@@ -1,4 +1,11 @@
-import { IconAlertTriangleFilled, IconCalendar, IconHash, IconLetterCase, IconMathFunction, IconTags } from '@tabler/icons-react';
+import {
+  IconAlertTriangleFilled,
+  IconCalendar,
+  IconHash,
+  IconLetterCase,
+  IconMathFunction,
+  IconTags,
+} from '@tabler/icons-react';
 import { columnLetters } from '../../shared/data/edits/columns';
 import { count } from '../../shared/report/words';
 import { useStudy } from '../store/study';
@@ -23,7 +30,16 @@ export function ColumnHeader({ index }: { index: number }) {
   const { name, label, unit, formula, misfits, type } = column;
   const Icon = formula === undefined ? TYPE_ICONS[type] : IconMathFunction;
   const marked = misfits?.size ? count(misfits.size, 'marked cell') : '';
-  const title = [name, label, formula && `= ${formula}`, columnSummary(column), marked, 'Double-click to change.'].filter(Boolean).join('\n');
+  const title = [
+    name,
+    label,
+    formula && `= ${formula}`,
+    columnSummary(column),
+    marked,
+    'Double-click to change.',
+  ]
+    .filter(Boolean)
+    .join('\n');
   return (
     <div className="sheet-header" data-selected={isSelected || undefined} title={title}>
       <div className="sheet-header-name">
@@ -31,7 +47,11 @@ export function ColumnHeader({ index }: { index: number }) {
         {unit && <span className="sheet-header-unit"> ({unit})</span>}
       </div>
       <div className="sheet-header-facts">
-        {marked ? <IconAlertTriangleFilled size={12} className="sheet-warning" role="img" aria-label={marked} /> : <Icon size={12} aria-hidden />}
+        {marked ? (
+          <IconAlertTriangleFilled size={12} className="sheet-warning" role="img" aria-label={marked} />
+        ) : (
+          <Icon size={12} aria-hidden />
+        )}
         <span>{columnSummary(column)}</span>
       </div>
     </div>

@@ -29,11 +29,13 @@ export function applySteps(label: string, ...steps: Step[]): void {
   let movedRows = false;
   const apply = (study: Study, step: Step) => {
     const edit = step(study.table);
-    if (edit.sources || edit.reshaped) [movedRows, rows] = [true, edit.sources ? followRows(rows, edit.sources) : []];
+    if (edit.sources || edit.reshaped)
+      [movedRows, rows] = [true, edit.sources ? followRows(rows, edit.sources) : []];
     return applyEdit(study, edit);
   };
   changeStudy(label, (study) => steps.reduce(apply, study));
-  if (currentTable() !== before) madeAt.set(currentTable(), { selection: useSheet.getState().selection, movedRows });
+  if (currentTable() !== before)
+    madeAt.set(currentTable(), { selection: useSheet.getState().selection, movedRows });
   if (movedRows && useView.getState().selectedRows.length > 0) highlightRows(rows);
 }
 
@@ -64,7 +66,11 @@ export function edit(label: string, ...steps: Step[]): void {
 
 const pause = () => new Promise((resolve) => setTimeout(resolve));
 
-async function moveGradually(label: string, plan: (table: Table) => Int32Array, finish: (moved: Edit) => void): Promise<void> {
+async function moveGradually(
+  label: string,
+  plan: (table: Table) => Int32Array,
+  finish: (moved: Edit) => void,
+): Promise<void> {
   const table = currentTable();
   useSheet.setState({ busy: label });
   try {
@@ -73,21 +79,29 @@ async function moveGradually(label: string, plan: (table: Table) => Int32Array, 
     const columns: Column[] = [];
     let sliceEnd = 0;
     for (const column of table.columns) {
-      if (performance.now() > sliceEnd) sliceEnd = await pause().then(() => performance.now() + SLICE_MILLISECONDS);
+      if (performance.now() > sliceEnd)
+        sliceEnd = await pause().then(() => performance.now() + SLICE_MILLISECONDS);
       columns.push(pickRows(column, sources));
     }
     await pause();
-    if (currentTable() !== table) throw new Refusal(`The data changed meanwhile, so “${label}” was not done. Try it again.`);
+    if (currentTable() !== table)
+      throw new Refusal(`The data changed meanwhile, so “${label}” was not done. Try it again.`);
     finish(moveRows(table, sources, columns));
   } finally {
     useSheet.setState({ busy: undefined });
   }
 }
 
-function move(label: string, plan: (table: Table) => Int32Array, then: (table: Table, moved: Edit) => Edit): void | Promise<void> {
+function move(
+  label: string,
+  plan: (table: Table) => Int32Array,
+  then: (table: Table, moved: Edit) => Edit,
+): void | Promise<void> {
   const table = currentTable();
   const finish = (moved: Edit) => applySteps(label, () => then(table, moved));
-  return table.rowCount * table.columns.length < MANY_CELLS ? finish(moveRows(table, plan(table))) : moveGradually(label, plan, finish);
+  return table.rowCount * table.columns.length < MANY_CELLS
+    ? finish(moveRows(table, plan(table)))
+    : moveGradually(label, plan, finish);
 }
 
 /** Inserts, deletes or sorts rows; `plan` gives their sources. */
@@ -114,7 +128,8 @@ export function followHistory(): () => void {
     if (now.opened !== before.opened) return useSheet.setState(INITIAL_SHEET, true);
     if (!now.study || !before.study || now.study.table === before.study.table) return;
     // An open dialog describes columns that may now be gone.
-    if (now.future.length > before.future.length || madeAt.has(now.study.table)) useSheet.setState({ dialog: undefined });
+    if (now.future.length > before.future.length || madeAt.has(now.study.table))
+      useSheet.setState({ dialog: undefined });
     const made = madeAt.get(now.future.length > before.future.length ? before.study.table : now.study.table);
     const { active, corner, whole } = made?.selection ?? useSheet.getState().selection;
     if (made?.movedRows) selectRows([]);

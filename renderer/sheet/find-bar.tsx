@@ -21,7 +21,11 @@ export function FindBar({ requests }: { requests: number }) {
     if (requests > 0) input.current?.select();
   }, [requests]);
 
-  const search = (): Search => ({ text, ...options, column: options.inColumn ? activeCell().column : undefined });
+  const search = (): Search => ({
+    text,
+    ...options,
+    column: options.inColumn ? activeCell().column : undefined,
+  });
 
   function find(step: 1 | -1) {
     const found = text === '' ? undefined : findNext(currentTable(), search(), activeCell(), step);
@@ -30,7 +34,8 @@ export function FindBar({ requests }: { requests: number }) {
   }
 
   function replaceOne() {
-    if (isMatch(currentTable(), search(), activeCell())) edit('replace', (table) => replaceText(table, search(), replacement, activeCell()));
+    if (isMatch(currentTable(), search(), activeCell()))
+      edit('replace', (table) => replaceText(table, search(), replacement, activeCell()));
     find(1);
   }
 
@@ -44,7 +49,12 @@ export function FindBar({ requests }: { requests: number }) {
 
   const button = { size: 'xs', variant: 'default', px: 8, disabled: text === '' };
   return (
-    <div className="sheet-find" role="search" aria-label="Find and replace" onKeyDown={({ key }) => key === 'Escape' && close()}>
+    <div
+      className="sheet-find"
+      role="search"
+      aria-label="Find and replace"
+      onKeyDown={({ key }) => key === 'Escape' && close()}
+    >
       <TextInput
         ref={input}
         size="xs"
@@ -58,7 +68,14 @@ export function FindBar({ requests }: { requests: number }) {
       <Button {...button} onClick={() => find(1)}>
         Next
       </Button>
-      <TextInput size="xs" w={130} aria-label="Replace with" placeholder="Replace with" value={replacement} onChange={({ target }) => setReplacement(target.value)} />
+      <TextInput
+        size="xs"
+        w={130}
+        aria-label="Replace with"
+        placeholder="Replace with"
+        value={replacement}
+        onChange={({ target }) => setReplacement(target.value)}
+      />
       <Button {...button} onClick={replaceOne}>
         Replace
       </Button>
@@ -66,7 +83,13 @@ export function FindBar({ requests }: { requests: number }) {
         Replace all
       </Button>
       {Object.entries(OPTIONS).map(([name, label]) => (
-        <Checkbox key={name} size="xs" label={label} checked={options[name as keyof typeof OPTIONS]} onChange={({ target }) => setOptions({ ...options, [name]: target.checked })} />
+        <Checkbox
+          key={name}
+          size="xs"
+          label={label}
+          checked={options[name as keyof typeof OPTIONS]}
+          onChange={({ target }) => setOptions({ ...options, [name]: target.checked })}
+        />
       ))}
       <Text size="xs" role="status" fw={600}>
         {message}

@@ -25,7 +25,13 @@ export const HEADER_HEIGHT = 44;
 /** The id of the column of row numbers. Every other column's id is its index. */
 export const ROW_NUMBERS = 'row';
 
-export const MODULES = [InfiniteRowModelModule, CellStyleModule, ColumnApiModule, RenderApiModule, ScrollApiModule];
+export const MODULES = [
+  InfiniteRowModelModule,
+  CellStyleModule,
+  ColumnApiModule,
+  RenderApiModule,
+  ScrollApiModule,
+];
 
 const LINE = { color: 'var(--line)' };
 
@@ -119,7 +125,12 @@ export function columnDefinitions(table: Table, widths: ReadonlyMap<string, numb
   };
   const columns = Array.from({ length: size.columns }, (_, index) => {
     const column = table.columns[index];
-    return { ...dataColumn, colId: String(index), width: widths.get(column?.name) ?? fittingWidth(column), headerComponentParams: { index } };
+    return {
+      ...dataColumn,
+      colId: String(index),
+      width: widths.get(column?.name) ?? fittingWidth(column),
+      headerComponentParams: { index },
+    };
   });
   return [rowNumbers, ...columns];
 }
@@ -128,7 +139,10 @@ export function columnDefinitions(table: Table, widths: ReadonlyMap<string, numb
 export const GRID_OPTIONS: GridOptions = {
   theme,
   rowModelType: 'infinite',
-  datasource: { getRows: ({ startRow, endRow, successCallback }) => successCallback(new Array(endRow - startRow).fill(true), gridSize(currentTable()).rows) },
+  datasource: {
+    getRows: ({ startRow, endRow, successCallback }) =>
+      successCallback(new Array(endRow - startRow).fill(true), gridSize(currentTable()).rows),
+  },
   maxBlocksInCache: 10,
   rowHeight: ROW_HEIGHT,
   headerHeight: HEADER_HEIGHT,

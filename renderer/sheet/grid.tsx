@@ -50,12 +50,16 @@ export function Grid() {
   const [api, setApi] = useState<GridApi>();
   const [widths] = useState(() => new Map<string, number>());
   const layout = useStudy(layoutKey);
-  const columnDefs = useMemo(() => (layout ? columnDefinitions(currentTable(), widths) : []), [layout, widths]);
+  const columnDefs = useMemo(
+    () => (layout ? columnDefinitions(currentTable(), widths) : []),
+    [layout, widths],
+  );
   useEffect(() => api && followStores(api), [api]);
 
   function rememberWidth({ column, finished, source }: ColumnResizedEvent) {
     const resized = column && currentTable().columns[Number(column.getColId())];
-    if (resized && finished && source === 'uiColumnResized') widths.set(resized.name, column.getActualWidth());
+    if (resized && finished && source === 'uiColumnResized')
+      widths.set(resized.name, column.getActualWidth());
   }
 
   return (

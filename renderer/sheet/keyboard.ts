@@ -7,9 +7,20 @@ import { HEADER_HEIGHT, ROW_HEIGHT } from './grid-options';
 import { ARROWS, advance, edgeOfRun, openMenuAtActiveCell, shifted, startTyping } from './navigation';
 import { currentTable, extendSelection, select, selectWhole, useSheet } from './sheet-state';
 
-const CONTROL_ACTIONS: Record<string, ActionId> = { c: 'copy-cells', x: 'cut-cells', v: 'paste-cells', d: 'fill-down', f: 'find', h: 'find', g: 'go-to-row' };
+const CONTROL_ACTIONS: Record<string, ActionId> = {
+  c: 'copy-cells',
+  x: 'cut-cells',
+  v: 'paste-cells',
+  d: 'fill-down',
+  f: 'find',
+  h: 'find',
+  g: 'go-to-row',
+};
 
-function destination({ key, ctrlKey, metaKey, currentTarget }: KeyboardEvent, from: CellPlace): CellPlace | undefined {
+function destination(
+  { key, ctrlKey, metaKey, currentTarget }: KeyboardEvent,
+  from: CellPlace,
+): CellPlace | undefined {
   const { rowCount, columns } = currentTable();
   const isFar = ctrlKey || metaKey;
   if (key in ARROWS) return isFar ? edgeOfRun(from, ARROWS[key]) : shifted(from, ARROWS[key]);
@@ -27,16 +38,23 @@ function meaning(event: KeyboardEvent): (() => void) | undefined {
   const { active, corner } = useSheet.getState().selection;
   const place = destination(event, shiftKey ? corner : active);
   if (place) return () => (shiftKey ? extendSelection(place) : select(place));
-  if (key === ' ' && (control || shiftKey)) return () => selectWhole(!control ? 'rows' : shiftKey ? 'all' : 'columns');
+  if (key === ' ' && (control || shiftKey))
+    return () => selectWhole(!control ? 'rows' : shiftKey ? 'all' : 'columns');
   if (control) {
     const action = shiftKey ? undefined : CONTROL_ACTIONS[key.toLowerCase()];
-    return action ? () => runAction(action) : key.toLowerCase() === 'a' ? () => selectWhole('all') : undefined;
+    return action
+      ? () => runAction(action)
+      : key.toLowerCase() === 'a'
+        ? () => selectWhole('all')
+        : undefined;
   }
   if (key === 'Enter' && altKey) return () => runAction('column-settings');
   // From the first column, Shift+Tab leaves the sheet as it would any control.
-  if (key === 'Enter' || (key === 'Tab' && !(shiftKey && active.column === 0))) return () => advance(key, shiftKey);
+  if (key === 'Enter' || (key === 'Tab' && !(shiftKey && active.column === 0)))
+    return () => advance(key, shiftKey);
   if (key === 'F2') return () => startTyping(true);
-  if (key === 'F6') return () => document.querySelector<HTMLElement>('.sheet-toolbar button:enabled')?.focus();
+  if (key === 'F6')
+    return () => document.querySelector<HTMLElement>('.sheet-toolbar button:enabled')?.focus();
   if (key === 'Delete' || key === 'Backspace') return () => runAction('clear-cells');
   if (key === 'ContextMenu' || (key === 'F10' && shiftKey)) return openMenuAtActiveCell;
   return key === 'Escape' ? () => [select(active), selectRows([])] : undefined;

@@ -18,7 +18,13 @@ export function ActionItems({ entries, before }: { entries: MenuEntries; before(
       </Text>
     );
     return (
-      <Menu.Item key={id} py={4} disabled={!isAvailable(id)} rightSection={hint} onClick={() => [before(), runAction(id)]}>
+      <Menu.Item
+        key={id}
+        py={4}
+        disabled={!isAvailable(id)}
+        rightSection={hint}
+        onClick={() => [before(), runAction(id)]}
+      >
         {typeof label === 'string' ? label : label()}
       </Menu.Item>
     );
@@ -32,7 +38,18 @@ const SORTS: MenuEntries = ['sort-ascending', 'sort-descending'];
 
 const CONTEXT_ENTRIES: Record<string, MenuEntries> = {
   rows: [...CLIPBOARD, null, ...ROWS],
-  columns: ['column-settings', 'recode', 'bin', null, ...SORTS, 'filter', null, ...COLUMNS, null, ...CLIPBOARD],
+  columns: [
+    'column-settings',
+    'recode',
+    'bin',
+    null,
+    ...SORTS,
+    'filter',
+    null,
+    ...COLUMNS,
+    null,
+    ...CLIPBOARD,
+  ],
   cells: [...CLIPBOARD, 'fill-down', null, ...ROWS, ...COLUMNS, null, ...SORTS, 'column-settings'],
 };
 
@@ -57,7 +74,13 @@ export function ContextMenu() {
         transitionProps={{ duration: 0 }}
       >
         <Menu.Target>
-          <button type="button" className="sheet-menu-anchor" tabIndex={-1} aria-label="Sheet menu" style={{ left: menu.x, top: menu.y }} />
+          <button
+            type="button"
+            className="sheet-menu-anchor"
+            tabIndex={-1}
+            aria-label="Sheet menu"
+            style={{ left: menu.x, top: menu.y }}
+          />
         </Menu.Target>
         <Menu.Dropdown className="sheet-menu">
           <ActionItems entries={CONTEXT_ENTRIES[whole] ?? CONTEXT_ENTRIES.cells} before={close} />

@@ -8,16 +8,31 @@ import { activeColumn, currentTable, focusGrid, select, useSheet } from './sheet
 
 export type Direction = readonly [down: number, across: number];
 
-export const ARROWS: Record<string, Direction> = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
+export const ARROWS: Record<string, Direction> = {
+  ArrowUp: [-1, 0],
+  ArrowDown: [1, 0],
+  ArrowLeft: [0, -1],
+  ArrowRight: [0, 1],
+};
 
-export const shifted = ({ row, column }: CellPlace, [down, across]: Direction) => ({ row: row + down, column: column + across });
+export const shifted = ({ row, column }: CellPlace, [down, across]: Direction) => ({
+  row: row + down,
+  column: column + across,
+});
 
 /** Where Ctrl and an arrow lead: to the end of this run of filled cells, or else to the start of the next. */
 export function edgeOfRun(from: CellPlace, [down, across]: Direction): CellPlace {
   const { rowCount, columns } = currentTable();
-  let [row, column] = [Math.min(from.row, down < 0 ? rowCount : Infinity), Math.min(from.column, across < 0 ? columns.length : Infinity)];
-  const isFilled = (i: number, j: number) => !Number.isNaN(columns[j]?.values[i] ?? NaN) || !!columns[j]?.misfits?.has(i);
-  const canStep = () => (down ? row + down >= 0 && row + down < rowCount : column + across >= 0 && column + across < columns.length);
+  let [row, column] = [
+    Math.min(from.row, down < 0 ? rowCount : Infinity),
+    Math.min(from.column, across < 0 ? columns.length : Infinity),
+  ];
+  const isFilled = (i: number, j: number) =>
+    !Number.isNaN(columns[j]?.values[i] ?? NaN) || !!columns[j]?.misfits?.has(i);
+  const canStep = () =>
+    down
+      ? row + down >= 0 && row + down < rowCount
+      : column + across >= 0 && column + across < columns.length;
   const isInRun = isFilled(row, column) && isFilled(row + down, column + across);
   while (canStep() && (!isInRun || isFilled(row + down, column + across))) {
     row += down;
@@ -53,7 +68,9 @@ export function startTyping(keepText: boolean): void {
     return reportRefusal(error);
   }
   useSheet.setState(({ selection }) => ({ target: { ...selection.active } }));
-  flushSync(() => useSheet.setState({ editing: { text: keepText ? activeText() : '', arrowsLeave: !keepText } }));
+  flushSync(() =>
+    useSheet.setState({ editing: { text: keepText ? activeText() : '', arrowsLeave: !keepText } }),
+  );
 }
 
 /** Writes the text, if there is one, into the active cell. */
@@ -61,13 +78,17 @@ export function stopTyping(text?: string): void {
   const { editing, selection } = useSheet.getState();
   if (!editing) return;
   useSheet.setState({ editing: undefined });
-  if (text !== undefined && text !== activeText()) editCells('typing', { top: selection.active.row, left: selection.active.column, texts: [[text]] });
+  if (text !== undefined && text !== activeText())
+    editCells('typing', { top: selection.active.row, left: selection.active.column, texts: [[text]] });
 }
 
-export const cellElement = ({ row, column }: CellPlace) => document.querySelector(`.sheet-grid [row-index="${row}"] [col-id="${column}"]`);
+export const cellElement = ({ row, column }: CellPlace) =>
+  document.querySelector(`.sheet-grid [row-index="${row}"] [col-id="${column}"]`);
 
 export function openMenuAtActiveCell(): void {
-  const box = (cellElement(useSheet.getState().selection.active) ?? document.querySelector('.sheet-grid')!).getBoundingClientRect();
+  const box = (
+    cellElement(useSheet.getState().selection.active) ?? document.querySelector('.sheet-grid')!
+  ).getBoundingClientRect();
   useSheet.setState({ menu: { x: box.left + 16, y: box.top + 20 } });
 }
 

@@ -5,7 +5,15 @@ import { runAction } from './actions';
 import { cellNote } from './cell-display';
 import { HEADER_HEIGHT, ROW_NUMBERS } from './grid-options';
 import { shifted, startTyping } from './navigation';
-import { type Selection, currentTable, extendSelection, focusGrid, select, selectedRange, useSheet } from './sheet-state';
+import {
+  type Selection,
+  currentTable,
+  extendSelection,
+  focusGrid,
+  select,
+  selectedRange,
+  useSheet,
+} from './sheet-state';
 
 /** While a drag is past the edge, the selection grows this often, by a row for each so many pixels past it. */
 const SCROLL_MILLISECONDS = 50;
@@ -19,12 +27,21 @@ function placeOf(target: EventTarget | null): Partial<CellPlace> | undefined {
   if (!(target instanceof Element) || target.closest('.ag-header-cell-resize')) return undefined;
   const cell = target.closest('.sheet-grid [col-id]');
   if (!cell) return undefined;
-  const [id, row] = [cell.getAttribute('col-id'), cell.matches('.ag-cell') ? cell.closest('[row-index]')!.getAttribute('row-index') : null];
+  const [id, row] = [
+    cell.getAttribute('col-id'),
+    cell.matches('.ag-cell') ? cell.closest('[row-index]')!.getAttribute('row-index') : null,
+  ];
   return { ...(row !== null && { row: Number(row) }), ...(id !== ROW_NUMBERS && { column: Number(id) }) };
 }
 
 function wholeOf({ row, column }: Partial<CellPlace>): Selection['whole'] {
-  return row === undefined ? (column === undefined ? 'all' : 'columns') : column === undefined ? 'rows' : undefined;
+  return row === undefined
+    ? column === undefined
+      ? 'all'
+      : 'columns'
+    : column === undefined
+      ? 'rows'
+      : undefined;
 }
 
 const clamp = (value: number, least: number, most: number) => Math.max(least, Math.min(most, value));
@@ -35,9 +52,13 @@ function dragSelection(grid: Element, start: MouseEvent): void {
     const box = grid.getBoundingClientRect();
     const { corner, whole } = useSheet.getState().selection;
     const left = grid.querySelector('.sheet-corner')!.getBoundingClientRect().right + 2;
-    const [insideX, insideY] = [clamp(x, left, box.right - EDGE), clamp(y, box.top + HEADER_HEIGHT + 2, box.bottom - EDGE)];
+    const [insideX, insideY] = [
+      clamp(x, left, box.right - EDGE),
+      clamp(y, box.top + HEADER_HEIGHT + 2, box.bottom - EDGE),
+    ];
     const under = { ...corner, ...placeOf(document.elementFromPoint(insideX, insideY)) };
-    const down = whole === 'columns' ? 0 : Math.sign(y - insideY) * Math.ceil(Math.abs(y - insideY) / PIXELS_A_ROW);
+    const down =
+      whole === 'columns' ? 0 : Math.sign(y - insideY) * Math.ceil(Math.abs(y - insideY) / PIXELS_A_ROW);
     const across = whole === 'rows' ? 0 : Math.sign(x - insideX);
     if ((down !== 0 || across !== 0) !== isScrolling) return;
     const next = shifted(under, [down, across]);
@@ -53,14 +74,18 @@ function dragSelection(grid: Element, start: MouseEvent): void {
     extend(false);
   };
   window.addEventListener('mousemove', onMove, listening);
-  for (const ending of ['mouseup', 'blur']) window.addEventListener(ending, () => [listening.abort(), clearInterval(timer)], listening);
+  for (const ending of ['mouseup', 'blur'])
+    window.addEventListener(ending, () => [listening.abort(), clearInterval(timer)], listening);
 }
 
 function isSelected({ row, column }: Partial<CellPlace>): boolean {
   const { top, bottom, left, right } = selectedRange();
   const whole = wholeOf({ row, column });
   if (whole && whole !== useSheet.getState().selection.whole) return false;
-  return (row === undefined || (row >= top && row <= bottom)) && (column === undefined || (column >= left && column <= right));
+  return (
+    (row === undefined || (row >= top && row <= bottom)) &&
+    (column === undefined || (column >= left && column <= right))
+  );
 }
 
 export function onGridMouseDown(event: MouseEvent): void {

@@ -15,7 +15,18 @@ export interface Selection {
   whole?: 'rows' | 'columns' | 'all';
 }
 
-export type DialogName = 'column-settings' | 'compute' | 'edit-formula' | 'recode' | 'bin' | 'mark-limits' | 'sort' | 'filter' | 'go-to-row' | 'wide-to-long' | 'long-to-wide';
+export type DialogName =
+  | 'column-settings'
+  | 'compute'
+  | 'edit-formula'
+  | 'recode'
+  | 'bin'
+  | 'mark-limits'
+  | 'sort'
+  | 'filter'
+  | 'go-to-row'
+  | 'wide-to-long'
+  | 'long-to-wide';
 
 interface SheetState {
   selection: Selection;
@@ -37,13 +48,18 @@ const SPARE_COLUMNS = 3;
 const FEWEST_COLUMNS = 12;
 
 const ORIGIN = { row: 0, column: 0 };
-export const INITIAL_SHEET: SheetState = { selection: { active: ORIGIN, corner: ORIGIN }, target: ORIGIN, finding: 0 };
+export const INITIAL_SHEET: SheetState = {
+  selection: { active: ORIGIN, corner: ORIGIN },
+  target: ORIGIN,
+  finding: 0,
+};
 
 export const useSheet = create<SheetState>(() => INITIAL_SHEET);
 
 export const useTable = () => useStudy(({ study }) => study?.table ?? EMPTY_TABLE);
 export const currentTable = () => useStudy.getState().study?.table ?? EMPTY_TABLE;
-export const activeColumn = (): Column | undefined => currentTable().columns[useSheet.getState().selection.active.column];
+export const activeColumn = (): Column | undefined =>
+  currentTable().columns[useSheet.getState().selection.active.column];
 
 export function gridSize({ rowCount, columns }: Table): { rows: number; columns: number } {
   return {
@@ -67,7 +83,10 @@ export const selectedRange = () => rangeOf(useSheet.getState().selection, curren
 
 function withinGrid({ row, column }: CellPlace): CellPlace {
   const size = gridSize(currentTable());
-  return { row: Math.max(0, Math.min(size.rows - 1, row)), column: Math.max(0, Math.min(size.columns - 1, column)) };
+  return {
+    row: Math.max(0, Math.min(size.rows - 1, row)),
+    column: Math.max(0, Math.min(size.columns - 1, column)),
+  };
 }
 
 /** The highlighted rows, if the sheet chose them. Those go when the selection moves on; rows chosen in a plot stay. */
@@ -82,10 +101,16 @@ export function highlightRows(rows: number[]): void {
 export function select(active: CellPlace, corner = active, whole?: Selection['whole']): void {
   const selection = { active: withinGrid(active), corner: withinGrid(corner), whole };
   const { row, column } = selection.corner;
-  useSheet.setState({ selection, target: whole === 'all' ? {} : whole === 'rows' ? { row } : whole === 'columns' ? { column } : { row, column } });
+  useSheet.setState({
+    selection,
+    target:
+      whole === 'all' ? {} : whole === 'rows' ? { row } : whole === 'columns' ? { column } : { row, column },
+  });
   if (whole === 'rows') {
     const { top, bottom } = selectedRange();
-    highlightRows(Array.from({ length: Math.min(bottom + 1, currentTable().rowCount) - top }, (_, k) => top + k + 1));
+    highlightRows(
+      Array.from({ length: Math.min(bottom + 1, currentTable().rowCount) - top }, (_, k) => top + k + 1),
+    );
   } else if (ownRows?.length && areOwnRows(useView.getState().selectedRows)) highlightRows([]);
 }
 

@@ -1,7 +1,6 @@
 import './sheet.css';
 import { useEffect } from 'react';
 import { useCommand } from '../commands';
-import { useStudy } from '../store/study';
 import { useView } from '../store/view';
 import { ACTIONS, type ActionId, runAction, runMenuAction } from './actions';
 import { Advice } from './advice';
@@ -26,7 +25,11 @@ function followEditMenu(): () => void {
   const listening = new AbortController();
   for (const [name, act] of Object.entries(EDIT_EVENTS)) {
     const listener = (event: Event) => {
-      if (!document.activeElement?.matches('.sheet-grid') || (name === 'selectstart' && event.target !== document.body)) return;
+      if (
+        !document.activeElement?.matches('.sheet-grid') ||
+        (name === 'selectstart' && event.target !== document.body)
+      )
+        return;
       event.preventDefault();
       act();
     };
@@ -50,17 +53,14 @@ function Command({ id }: { id: ActionId }) {
 }
 
 export function Sheet() {
-  const opened = useStudy((state) => state.opened);
   const finding = useSheet((state) => state.finding);
   useEffect(() => {
     const stops = [followHistory(), followEditMenu(), followHighlight()];
+    focusGrid();
     return () => stops.forEach((stop) => stop());
   }, []);
-  useEffect(() => {
-    if (opened > 0) focusGrid();
-  }, [opened]);
   return (
-    <div className="sheet" key={opened}>
+    <div className="sheet">
       <Toolbar />
       {finding > 0 && <FindBar requests={finding} />}
       <Advice />

@@ -14,7 +14,8 @@ const MOST_SUMMED = 1_000_000;
 function describeRange({ columns, rowCount }: Table, { top, bottom, left, right }: CellRange): string {
   const size = `${count(bottom - top + 1, 'row')} × ${count(right - left + 1, 'column')} selected`;
   const chosen = columns.slice(left, right + 1);
-  if (chosen.some(({ type }) => type !== 'number') || chosen.length * (bottom - top + 1) > MOST_SUMMED) return size;
+  if (chosen.some(({ type }) => type !== 'number') || chosen.length * (bottom - top + 1) > MOST_SUMMED)
+    return size;
   let [total, numbers] = [0, 0];
   for (const { values, censoring } of chosen) {
     for (let row = top; row <= bottom && row < rowCount; row++) {
@@ -24,15 +25,24 @@ function describeRange({ columns, rowCount }: Table, { top, bottom, left, right 
       numbers++;
     }
   }
-  return numbers > 1 ? `${size} · ${count(numbers, 'number')}, mean ${formatNumber(total / numbers, 4)}` : size;
+  return numbers > 1
+    ? `${size} · ${count(numbers, 'number')}, mean ${formatNumber(total / numbers, 4)}`
+    : size;
 }
 
 function describeCell({ columns, rowCount, filter }: Table, row: number, index: number): string {
   const column = columns[index];
   if (columns.length === 0) return 'Type in any cell, or paste a table with its column names from Excel.';
-  if (!column || row >= rowCount) return `Row ${row + 1}, ${column?.name ?? 'new column'}: type here to add to the data.`;
-  const remarks = [cellNote(column, row), column.formula && `Computed as ${column.formula}.`, filter?.keep[row] === 0 && 'Left out by the filter.'];
-  return [`Row ${row + 1}, ${column.name}: ${typedText(column, row) || 'empty'}`, ...remarks].filter(Boolean).join(' · ');
+  if (!column || row >= rowCount)
+    return `Row ${row + 1}, ${column?.name ?? 'new column'}: type here to add to the data.`;
+  const remarks = [
+    cellNote(column, row),
+    column.formula && `Computed as ${column.formula}.`,
+    filter?.keep[row] === 0 && 'Left out by the filter.',
+  ];
+  return [`Row ${row + 1}, ${column.name}: ${typedText(column, row) || 'empty'}`, ...remarks]
+    .filter(Boolean)
+    .join(' · ');
 }
 
 /** It is also how a screen reader hears the active cell. */
@@ -50,7 +60,9 @@ export function StatusBar() {
       <span className="sheet-status-cell" role="status" title={description}>
         {busy ? `Working: ${busy}…` : description}
       </span>
-      {highlighted.length > 0 && selection.whole !== 'rows' && <span>{capitalize(rowsPhrase(highlighted, 3))} highlighted (Esc clears)</span>}
+      {highlighted.length > 0 && selection.whole !== 'rows' && (
+        <span>{capitalize(rowsPhrase(highlighted, 3))} highlighted (Esc clears)</span>
+      )}
       <span>
         {count(table.rowCount, 'row')}, {count(table.columns.length, 'column')}
       </span>

@@ -18,7 +18,13 @@ import { type ActionId, runAction } from './actions';
 import { ActionItems, type MenuEntries } from './menus';
 import { focusGrid } from './sheet-state';
 
-const LOOK = { variant: 'subtle', color: 'var(--mantine-color-text)', size: 'compact-sm', fw: 500, className: 'sheet-tool' } as const;
+const LOOK = {
+  variant: 'subtle',
+  color: 'var(--mantine-color-text)',
+  size: 'compact-sm',
+  fw: 500,
+  className: 'sheet-tool',
+} as const;
 
 function ToolButton({ icon: Picture, label, action }: { icon: Icon; label: string; action: ActionId }) {
   return (
@@ -30,9 +36,19 @@ function ToolButton({ icon: Picture, label, action }: { icon: Icon; label: strin
 
 function ToolMenu({ icon: Picture, label, entries }: { icon: Icon; label: string; entries: MenuEntries }) {
   return (
-    <Menu position="bottom-start" shadow="md" returnFocus={false} withInitialFocusPlaceholder={false} transitionProps={{ duration: 0 }}>
+    <Menu
+      position="bottom-start"
+      shadow="md"
+      returnFocus={false}
+      withInitialFocusPlaceholder={false}
+      transitionProps={{ duration: 0 }}
+    >
       <Menu.Target>
-        <Button {...LOOK} leftSection={<Picture size={16} aria-hidden />} rightSection={<IconChevronDown size={12} aria-hidden />}>
+        <Button
+          {...LOOK}
+          leftSection={<Picture size={16} aria-hidden />}
+          rightSection={<IconChevronDown size={12} aria-hidden />}
+        >
           {label}
         </Button>
       </Menu.Target>
@@ -43,10 +59,28 @@ function ToolMenu({ icon: Picture, label, entries }: { icon: Icon; label: string
   );
 }
 
-function HistoryButton({ icon: Picture, verb, step, act }: { icon: Icon; verb: string; step?: string; act(): void }) {
+function HistoryButton({
+  icon: Picture,
+  verb,
+  step,
+  act,
+}: {
+  icon: Icon;
+  verb: string;
+  step?: string;
+  act(): void;
+}) {
   const label = step ? `${verb} ${step}` : verb;
   return (
-    <ActionIcon variant="subtle" color={LOOK.color} className="sheet-history" aria-label={label} title={label} disabled={!step} onClick={() => [act(), focusGrid()]}>
+    <ActionIcon
+      variant="subtle"
+      color={LOOK.color}
+      className="sheet-history"
+      aria-label={label}
+      title={label}
+      disabled={!step}
+      onClick={() => [act(), focusGrid()]}
+    >
       <Picture size={18} aria-hidden />
     </ActionIcon>
   );
@@ -59,10 +93,22 @@ export function Toolbar() {
     <div className="sheet-toolbar" role="group" aria-label="Sheet tools">
       <HistoryButton icon={IconArrowBackUp} verb="Undo" step={undone} act={undo} />
       <HistoryButton icon={IconArrowForwardUp} verb="Redo" step={redone} act={redo} />
-      <ToolMenu icon={IconTable} label="Rows" entries={['insert-rows', 'delete-rows', null, 'fill-down', 'go-to-row']} />
-      <ToolMenu icon={IconColumns3} label="Columns" entries={['column-settings', null, 'insert-columns', 'delete-columns']} />
+      <ToolMenu
+        icon={IconTable}
+        label="Rows"
+        entries={['insert-rows', 'delete-rows', null, 'fill-down', 'go-to-row']}
+      />
+      <ToolMenu
+        icon={IconColumns3}
+        label="Columns"
+        entries={['column-settings', null, 'insert-columns', 'delete-columns']}
+      />
       <ToolButton icon={IconMathFunction} label="Compute" action="compute" />
-      <ToolMenu icon={IconTransform} label="Prepare" entries={['recode', 'bin', 'mark-limits', null, 'wide-to-long', 'long-to-wide']} />
+      <ToolMenu
+        icon={IconTransform}
+        label="Prepare"
+        entries={['recode', 'bin', 'mark-limits', null, 'wide-to-long', 'long-to-wide']}
+      />
       <ToolMenu icon={IconArrowsSort} label="Sort" entries={['sort-ascending', 'sort-descending', 'sort']} />
       <ToolButton icon={IconFilter} label="Filter" action="filter" />
       <ToolButton icon={IconSearch} label="Find" action="find" />

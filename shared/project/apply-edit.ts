@@ -23,10 +23,14 @@ function followOption(field: Field, value: unknown, options: Draft, before: Tabl
   const { renamed, relabelled, sources, reshaped } = edit;
   const { control } = field;
   if (renamed && field.rename) return field.rename(value, columnNames(before), renamed.from, renamed.to);
-  if (control.kind === 'rows') return reshaped ? [] : sources ? followRows(value as number[], sources) : value;
+  if (control.kind === 'rows')
+    return reshaped ? [] : sources ? followRows(value as number[], sources) : value;
   if (!relabelled) return value;
   const relabel = (level: unknown) => relabelled.names.get(String(level)) ?? level;
-  const inRecord = (record: Draft) => (Object.hasOwn(record, relabelled.column) ? { ...record, [relabelled.column]: relabel(record[relabelled.column]) } : record);
+  const inRecord = (record: Draft) =>
+    Object.hasOwn(record, relabelled.column)
+      ? { ...record, [relabelled.column]: relabel(record[relabelled.column]) }
+      : record;
   if (control.kind === 'level') return options[control.of] === relabelled.column ? relabel(value) : value;
   if (control.kind === 'profiles') return (value as Draft[]).map(inRecord);
   return control.kind === 'references' ? inRecord(value as Draft) : value;
@@ -48,7 +52,10 @@ function readsChangedData({ analysis, options }: StudyAnalysis, before: Table, a
   return unlessRefused(() => {
     const [was, is] = [before, after].map((table) => columnUses(findAnalysis(analysis), options, table));
     if (was.length !== is.length || was.some(({ column }, k) => column !== is[k].column)) return true;
-    return is.length > 0 && (before.filter?.keep !== after.filter?.keep || before.filter?.condition !== after.filter?.condition);
+    return (
+      is.length > 0 &&
+      (before.filter?.keep !== after.filter?.keep || before.filter?.condition !== after.filter?.condition)
+    );
   }, true);
 }
 
@@ -60,7 +67,9 @@ export function applyEdit(study: Study, edit: Edit): Study {
   const analyses = study.analyses.map((entry) => {
     const options = followEdit(entry.analysis, entry.options, before, edit);
     const turnsStale = entry.result !== undefined && !entry.stale && readsChangedData(entry, before, table);
-    return options === entry.options && !turnsStale ? entry : { ...entry, options, ...(turnsStale && { stale: true }) };
+    return options === entry.options && !turnsStale
+      ? entry
+      : { ...entry, options, ...(turnsStale && { stale: true }) };
   });
   return { ...study, table, analyses };
 }

@@ -18,8 +18,12 @@ const CUT_FIGURES = 4;
 /** Quantiles of the rows that the filter keeps. */
 function equalCuts(source: string, groups: number): string {
   const table = currentTable();
-  const sorted = requireColumn(table, source).values.filter((value, row) => !Number.isNaN(value) && table.filter?.keep[row] !== 0).sort();
-  const cuts = Array.from({ length: sorted.length > 0 ? groups - 1 : 0 }, (_, k) => Number(quantileOfSorted(sorted, (k + 1) / groups).toPrecision(CUT_FIGURES)));
+  const sorted = requireColumn(table, source)
+    .values.filter((value, row) => !Number.isNaN(value) && table.filter?.keep[row] !== 0)
+    .sort();
+  const cuts = Array.from({ length: sorted.length > 0 ? groups - 1 : 0 }, (_, k) =>
+    Number(quantileOfSorted(sorted, (k + 1) / groups).toPrecision(CUT_FIGURES)),
+  );
   return [...new Set(cuts)].join(' ');
 }
 
@@ -30,21 +34,42 @@ export function BinDialog() {
   const [cuts, setCuts] = useState('');
   const name = typedName || freeName(`${source}_group`);
   const formula = () => {
-    if (source === '') throw new Refusal('There is no numeric column to group. Change a column’s type first.');
-    const points = cuts.split(/,\s+|[\s;]+|,$/).filter(Boolean).map((typed) => readNumber(typed, 'Each cut point'));
+    if (source === '')
+      throw new Refusal('There is no numeric column to group. Change a column’s type first.');
+    const points = cuts
+      .split(/,\s+|[\s;]+|,$/)
+      .filter(Boolean)
+      .map((typed) => readNumber(typed, 'Each cut point'));
     if (points.length === 0) throw new Refusal('Type the cut points, or choose groups of equal size.');
     return `bin(${[quoteName(source), ...points].join(', ')})`;
   };
   return (
-    <EditDialog title="Group into ranges" verb="Add column" onSubmit={() => addAndShow('group into ranges', name, formula())}>
+    <EditDialog
+      title="Group into ranges"
+      verb="Add column"
+      onSubmit={() => addAndShow('group into ranges', name, formula())}
+    >
       <Group grow gap="xs">
         <Choice label="Column" choices={names} value={source} onChange={setSource} />
         <TextField label="Name of the new column" placeholder={name} value={typedName} onChange={setName} />
       </Group>
       <Group gap="xs" align="end">
-        <TextField data-autofocus flex={1} label="Cut points" description="With spaces between, such as 18.5 25 30. A value at a cut goes in the higher group." value={cuts} onChange={setCuts} />
+        <TextField
+          data-autofocus
+          flex={1}
+          label="Cut points"
+          description="With spaces between, such as 18.5 25 30. A value at a cut goes in the higher group."
+          value={cuts}
+          onChange={setCuts}
+        />
         {Object.entries(EQUAL_GROUPS).map(([label, groups]) => (
-          <Button key={label} variant="default" px="xs" disabled={source === ''} onClick={() => setCuts(equalCuts(source, groups))}>
+          <Button
+            key={label}
+            variant="default"
+            px="xs"
+            disabled={source === ''}
+            onClick={() => setCuts(equalCuts(source, groups))}
+          >
             {label}
           </Button>
         ))}

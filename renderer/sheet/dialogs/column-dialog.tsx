@@ -37,17 +37,36 @@ interface LevelsProps {
 }
 
 function Levels({ levels, onChange, reference = levels[0].text, onReference, isComputed }: LevelsProps) {
-  const swap = (a: number, b: number) => levels[b] && onChange(levels.map((level, k) => (k === a ? levels[b] : k === b ? levels[a] : level)));
+  const swap = (a: number, b: number) =>
+    levels[b] && onChange(levels.map((level, k) => (k === a ? levels[b] : k === b ? levels[a] : level)));
   return (
-    <Input.Wrapper label="Levels" labelElement="div" description="In the order of tables and plots. Others are compared with the reference. Two given the same name merge.">
+    <Input.Wrapper
+      label="Levels"
+      labelElement="div"
+      description="In the order of tables and plots. Others are compared with the reference. Two given the same name merge."
+    >
       <Stack gap={4} p={3} className="sheet-list">
         {levels.map(({ text, rows, renamed }, k) => (
           <Group key={text} gap="xs" wrap="nowrap">
-            <TextField size="xs" flex={1} aria-label={`Name of level ${text}`} readOnly={isComputed} value={renamed} onChange={(to) => onChange(replaceAt(levels, k, { renamed: to }))} />
+            <TextField
+              size="xs"
+              flex={1}
+              aria-label={`Name of level ${text}`}
+              readOnly={isComputed}
+              value={renamed}
+              onChange={(to) => onChange(replaceAt(levels, k, { renamed: to }))}
+            />
             <Text size="xs" c="dimmed" w={80} ta="right">
               {count(rows, 'row')}
             </Text>
-            <Radio size="xs" name="reference" label="Reference" aria-label={`Reference: ${text}`} checked={text === reference} onChange={() => onReference(text)} />
+            <Radio
+              size="xs"
+              name="reference"
+              label="Reference"
+              aria-label={`Reference: ${text}`}
+              checked={text === reference}
+              onChange={() => onReference(text)}
+            />
             <ActionIcon variant="default" aria-label={`Move ${text} up`} onClick={() => swap(k, k - 1)}>
               <IconArrowUp size={14} aria-hidden />
             </ActionIcon>
@@ -61,7 +80,11 @@ function Levels({ levels, onChange, reference = levels[0].text, onReference, isC
   );
 }
 
-const levelsOf = (column: Column): Level[] => (column.type === 'category' ? (distinctValues(column, MOST_LEVELS) ?? []) : []).map((level) => ({ ...level, renamed: level.text }));
+const levelsOf = (column: Column): Level[] =>
+  (column.type === 'category' ? (distinctValues(column, MOST_LEVELS) ?? []) : []).map((level) => ({
+    ...level,
+    renamed: level.text,
+  }));
 
 export function ColumnDialog({ column }: { column: Column }) {
   const [name, setName] = useState(column.name);
@@ -77,8 +100,18 @@ export function ColumnDialog({ column }: { column: Column }) {
   function submit() {
     const old = column.name;
     const levelSteps: Step[] = [
-      (table) => orderLevels(table, old, levels.map(({ text }) => text)),
-      (table) => renameLevels(table, old, new Map(levels.map(({ text, renamed }) => [text, renamed === text ? text : renamed.trim()]))),
+      (table) =>
+        orderLevels(
+          table,
+          old,
+          levels.map(({ text }) => text),
+        ),
+      (table) =>
+        renameLevels(
+          table,
+          old,
+          new Map(levels.map(({ text, renamed }) => [text, renamed === text ? text : renamed.trim()])),
+        ),
     ];
     applySteps(
       'column settings',
@@ -98,17 +131,41 @@ export function ColumnDialog({ column }: { column: Column }) {
   return (
     <EditDialog title={`Column ${column.name}`} verb="Apply" onSubmit={submit} aside={formulaButton}>
       <Group grow gap="xs">
-        <TextField data-autofocus label="Name" value={name} onChange={setName} onFocus={({ target }) => target.select()} />
+        <TextField
+          data-autofocus
+          label="Name"
+          value={name}
+          onChange={setName}
+          onFocus={({ target }) => target.select()}
+        />
         <TextField label="Unit" placeholder="Such as mg/L" value={unit} onChange={setUnit} />
       </Group>
-      <TextField label="Label" description="A fuller name, for the axes of plots." value={label} onChange={setLabel} />
+      <TextField
+        label="Label"
+        description="A fuller name, for the axes of plots."
+        value={label}
+        onChange={setLabel}
+      />
       {!isComputed && (
         <Group grow gap="xs" align="end">
-          <Choice label="Type" description={TYPE_HELP[type]} choices={TYPE_NAMES} value={type} onChange={(chosen) => setType(chosen as ColumnType)} />
-          <TextField label="Missing codes" description="Values that mean “not known”: -99; 999" value={codes} onChange={setCodes} />
+          <Choice
+            label="Type"
+            description={TYPE_HELP[type]}
+            choices={TYPE_NAMES}
+            value={type}
+            onChange={(chosen) => setType(chosen as ColumnType)}
+          />
+          <TextField
+            label="Missing codes"
+            description="Values that mean “not known”: -99; 999"
+            value={codes}
+            onChange={setCodes}
+          />
         </Group>
       )}
-      {type === 'category' && levels.length > 0 && <Levels {...{ levels, reference, isComputed }} onChange={setLevels} onReference={setReference} />}
+      {type === 'category' && levels.length > 0 && (
+        <Levels {...{ levels, reference, isComputed }} onChange={setLevels} onReference={setReference} />
+      )}
     </EditDialog>
   );
 }

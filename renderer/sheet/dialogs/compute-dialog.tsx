@@ -12,12 +12,17 @@ import { FormulaField } from './formula-field';
 import { TextField, freeName } from './inputs';
 import { Preview } from './preview';
 
-const EXAMPLES = 'weight / height^2,  log10(CRP),  days(admitted, discharged),  if(age >= 65, "older", "younger")';
+const EXAMPLES =
+  'weight / height^2,  log10(CRP),  days(admitted, discharged),  if(age >= 65, "older", "younger")';
 
 /** A computed column beside those that it reads. */
-const withInputs = (table: Table, column: Column) => [...inputsOf(column.formula!, table).map((name) => requireColumn(table, name)), column];
+const withInputs = (table: Table, column: Column) => [
+  ...inputsOf(column.formula!, table).map((name) => requireColumn(table, name)),
+  column,
+];
 
-export const previewNewColumn = (name: string, formula: () => string) => (table: Table) => withInputs(table, addComputedColumn(table, name, formula()).table.columns.at(-1)!);
+export const previewNewColumn = (name: string, formula: () => string) => (table: Table) =>
+  withInputs(table, addComputedColumn(table, name, formula()).table.columns.at(-1)!);
 
 /** Adds the column at the end, and goes to it. */
 export function addAndShow(label: string, name: string, formula: string, ...further: Step[]): void {
@@ -38,7 +43,10 @@ export function ComputeDialog({ column }: { column?: Column }) {
   const name = typedName || nameFor(formula);
 
   function submit() {
-    if (!column) return addAndShow('computed column', name, formula, (table) => describeColumn(table, table.columns.at(-1)!.name, { unit: unit.trim() }));
+    if (!column)
+      return addAndShow('computed column', name, formula, (table) =>
+        describeColumn(table, table.columns.at(-1)!.name, { unit: unit.trim() }),
+      );
     applySteps(
       'change formula',
       (table) => setFormula(table, column.name, formula),
@@ -48,13 +56,22 @@ export function ComputeDialog({ column }: { column?: Column }) {
   }
 
   const freeze = column && (
-    <Button variant="default" onClick={() => [edit('keep values only', (table) => keepValuesOnly(table, column.name)), closeDialog()]}>
+    <Button
+      variant="default"
+      onClick={() => [edit('keep values only', (table) => keepValuesOnly(table, column.name)), closeDialog()]}
+    >
       Keep values only
     </Button>
   );
-  const previewChange = (table: Table) => withInputs(table, requireColumn(setFormula(table, column!.name, formula).table, column!.name));
+  const previewChange = (table: Table) =>
+    withInputs(table, requireColumn(setFormula(table, column!.name, formula).table, column!.name));
   return (
-    <EditDialog title={column ? `Formula of ${column.name}` : 'Computed column'} verb={column ? 'Apply' : 'Add column'} onSubmit={submit} aside={freeze}>
+    <EditDialog
+      title={column ? `Formula of ${column.name}` : 'Computed column'}
+      verb={column ? 'Apply' : 'Add column'}
+      onSubmit={submit}
+      aside={freeze}
+    >
       <FormulaField label="Formula" examples={EXAMPLES} value={formula} onChange={setFormulaText} />
       <Group grow gap="xs">
         <TextField label="Name" placeholder={name} value={typedName} onChange={setName} />

@@ -37,7 +37,16 @@ export function EditDialog({ title, verb, onSubmit, aside, size = 'lg', children
     if (!outcome.refusal) closeDialog();
   }
   return (
-    <Modal opened onClose={closeDialog} title={title} size={size} yOffset="4vh" returnFocus={false} closeOnClickOutside={false} styles={{ title: { fontWeight: 600 } }}>
+    <Modal
+      opened
+      onClose={closeDialog}
+      title={title}
+      size={size}
+      yOffset="4vh"
+      returnFocus={false}
+      closeOnClickOutside={false}
+      styles={{ title: { fontWeight: 600 } }}
+    >
       <form onSubmit={submit} onChange={() => setRefusal(undefined)}>
         <Stack gap="sm">
           {children}

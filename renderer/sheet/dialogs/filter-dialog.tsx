@@ -2,7 +2,14 @@ import { Button, CloseButton, Group, Text } from '@mantine/core';
 import { useDeferredValue, useMemo, useState } from 'react';
 import { filterTally } from '../../../shared/data/computed/refresh';
 import { columnNames, requireColumn } from '../../../shared/data/edits/edit';
-import { type Rule, type Rules, type Test, conditionOf, rulesOf, takesValue } from '../../../shared/data/edits/filter-rules';
+import {
+  type Rule,
+  type Rules,
+  type Test,
+  conditionOf,
+  rulesOf,
+  takesValue,
+} from '../../../shared/data/edits/filter-rules';
 import { setFilter } from '../../../shared/data/edits/formulas';
 import { count } from '../../../shared/report/words';
 import { applySteps } from '../editing';
@@ -30,18 +37,53 @@ function listedLevels(name: string): string[] | undefined {
 }
 
 function newRule(column = likelyColumn(columnNames(currentTable()))): Rule {
-  return { column, test: requireColumn(currentTable(), column).levels ? '=' : '>=', value: listedLevels(column)?.[0] ?? '' };
+  return {
+    column,
+    test: requireColumn(currentTable(), column).levels ? '=' : '>=',
+    value: listedLevels(column)?.[0] ?? '',
+  };
 }
 
-function RuleLine({ rule, onChange, onRemove }: { rule: Rule; onChange(change: Partial<Rule>): void; onRemove(): void }) {
+function RuleLine({
+  rule,
+  onChange,
+  onRemove,
+}: {
+  rule: Rule;
+  onChange(change: Partial<Rule>): void;
+  onRemove(): void;
+}) {
   const { type } = requireColumn(currentTable(), rule.column);
   const levels = rule.test === 'contains' ? undefined : listedLevels(rule.column);
-  const value = { flex: 1, 'aria-label': 'Value', disabled: !takesValue(rule.test), value: rule.value, onChange: (typed: string) => onChange({ value: typed }) };
+  const value = {
+    flex: 1,
+    'aria-label': 'Value',
+    disabled: !takesValue(rule.test),
+    value: rule.value,
+    onChange: (typed: string) => onChange({ value: typed }),
+  };
   return (
     <Group gap="xs" wrap="nowrap">
-      <Choice data-autofocus flex={1} aria-label="Column" choices={columnNames(currentTable())} value={rule.column} onChange={(column) => onChange(newRule(column))} />
-      <Choice w={160} aria-label="Test" choices={TESTS[type]} value={rule.test} onChange={(test) => onChange({ test: test as Test })} />
-      {levels ? <Choice {...value} choices={[...new Set([...levels, rule.value])]} /> : <TextField {...value} placeholder={type === 'date' ? '2026-03-31' : ''} />}
+      <Choice
+        data-autofocus
+        flex={1}
+        aria-label="Column"
+        choices={columnNames(currentTable())}
+        value={rule.column}
+        onChange={(column) => onChange(newRule(column))}
+      />
+      <Choice
+        w={160}
+        aria-label="Test"
+        choices={TESTS[type]}
+        value={rule.test}
+        onChange={(test) => onChange({ test: test as Test })}
+      />
+      {levels ? (
+        <Choice {...value} choices={[...new Set([...levels, rule.value])]} />
+      ) : (
+        <TextField {...value} placeholder={type === 'date' ? '2026-03-31' : ''} />
+      )}
       <CloseButton aria-label="Remove this rule" onClick={onRemove} />
     </Group>
   );
@@ -53,10 +95,23 @@ function RuleList({ join, rules, onChange }: Rules & { onChange(rules: Rules): v
     <>
       <Group gap="xs">
         <Text size="sm">Use only the rows where</Text>
-        {rules.length > 1 && <Choice size="xs" aria-label="How the rules combine" choices={JOINS} value={join} onChange={(chosen) => onChange({ join: chosen as Rules['join'], rules })} />}
+        {rules.length > 1 && (
+          <Choice
+            size="xs"
+            aria-label="How the rules combine"
+            choices={JOINS}
+            value={join}
+            onChange={(chosen) => onChange({ join: chosen as Rules['join'], rules })}
+          />
+        )}
       </Group>
       {rules.map((rule, k) => (
-        <RuleLine key={k} rule={rule} onChange={(change) => setRules(replaceAt(rules, k, change))} onRemove={() => setRules(rules.filter((other) => other !== rule))} />
+        <RuleLine
+          key={k}
+          rule={rule}
+          onChange={(change) => setRules(replaceAt(rules, k, change))}
+          onRemove={() => setRules(rules.filter((other) => other !== rule))}
+        />
       ))}
       <Button variant="default" size="xs" mr="auto" onClick={() => setRules([...rules, newRule()])}>
         Add a rule
@@ -75,7 +130,11 @@ function tallySentence(condition: string): string {
 
 export function FilterDialog() {
   const table = currentTable();
-  const [draft, setDraft] = useState<Rules | string>(() => (table.filter ? (rulesOf(table, table.filter.condition) ?? table.filter.condition) : { join: 'and', rules: [newRule()] }));
+  const [draft, setDraft] = useState<Rules | string>(() =>
+    table.filter
+      ? (rulesOf(table, table.filter.condition) ?? table.filter.condition)
+      : { join: 'and', rules: [newRule()] },
+  );
   const condition = () => (typeof draft === 'string' ? draft : conditionOf(table, draft));
   const { value = '', refusal } = attempt(condition);
   const settled = useDeferredValue(value);
@@ -86,9 +145,19 @@ export function FilterDialog() {
     </Button>
   );
   return (
-    <EditDialog title="Filter rows" verb="Apply" onSubmit={() => applySteps('filter', (current) => setFilter(current, condition()))} aside={asFormula}>
+    <EditDialog
+      title="Filter rows"
+      verb="Apply"
+      onSubmit={() => applySteps('filter', (current) => setFilter(current, condition()))}
+      aside={asFormula}
+    >
       {typeof draft === 'string' ? (
-        <FormulaField label="Use only the rows where" examples='age >= 18 and (arm = "Drug" or arm = "Placebo")' value={draft} onChange={setDraft} />
+        <FormulaField
+          label="Use only the rows where"
+          examples='age >= 18 and (arm = "Drug" or arm = "Placebo")'
+          value={draft}
+          onChange={setDraft}
+        />
       ) : (
         <RuleList {...draft} onChange={setDraft} />
       )}

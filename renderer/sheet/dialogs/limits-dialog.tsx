@@ -19,16 +19,29 @@ export function LimitsDialog() {
   const flags = useMemo(() => namesWhere((column) => !!distinctValues(column, MOST_FLAG_VALUES)?.length), []);
   const measured = namesWhere((column) => isNumeric(column) && column.formula === undefined);
   const [name, setName] = useState(likelyColumn(measured));
-  const [flag, setFlag] = useState(flags.find((other) => /cens|flag|blq|lo[dq]/i.test(other)) ?? flags.find((other) => other !== name) ?? '');
+  const [flag, setFlag] = useState(
+    flags.find((other) => /cens|flag|blq|lo[dq]/i.test(other)) ?? flags.find((other) => other !== name) ?? '',
+  );
   const [chosenValue, setValue] = useState<string>();
   const [side, setSide] = useState('below');
   const [limit, setLimit] = useState('');
-  const values = useMemo(() => (flag ? distinctValues(findColumn(currentTable(), flag)!, MOST_FLAG_VALUES)! : []), [flag]);
+  const values = useMemo(
+    () => (flag ? distinctValues(findColumn(currentTable(), flag)!, MOST_FLAG_VALUES)! : []),
+    [flag],
+  );
   const flagged = values.find(({ text }) => text === chosenValue) ?? values.at(-1);
 
   function submit() {
-    if (!flagged || !name) throw new Refusal('This needs a numeric column, and another of 0s and 1s. Or type limits straight into cells, as <50.');
-    const rule = { flag, flagged: flagged.text, side: side === 'below' ? BELOW : ABOVE, limit: limit ? readNumber(limit, 'The limit') : undefined };
+    if (!flagged || !name)
+      throw new Refusal(
+        'This needs a numeric column, and another of 0s and 1s. Or type limits straight into cells, as <50.',
+      );
+    const rule = {
+      flag,
+      flagged: flagged.text,
+      side: side === 'below' ? BELOW : ABOVE,
+      limit: limit ? readNumber(limit, 'The limit') : undefined,
+    };
     applySteps('mark limits', (table) => markLimits(table, name, rule));
   }
 
@@ -37,7 +50,12 @@ export function LimitsDialog() {
       <Choice data-autofocus label="Measurements" choices={measured} value={name} onChange={setName} />
       <Group grow gap="xs">
         <Choice label="Flag column" choices={flags} value={flag} onChange={setFlag} />
-        <Choice label="Its value at a limit" choices={values.map(({ text }) => text)} value={flagged?.text ?? ''} onChange={setValue} />
+        <Choice
+          label="Its value at a limit"
+          choices={values.map(({ text }) => text)}
+          value={flagged?.text ?? ''}
+          onChange={setValue}
+        />
       </Group>
       <Group grow gap="xs">
         <Choice label="The true value is" choices={SIDES} value={side} onChange={setSide} />
@@ -45,7 +63,8 @@ export function LimitsDialog() {
       </Group>
       {flagged && (
         <Text size="sm" role="status">
-          In the {count(flagged.rows, 'row')} where {flag} is {flagged.text}, the number in {name} will be taken as the limit.
+          In the {count(flagged.rows, 'row')} where {flag} is {flagged.text}, the number in {name} will be
+          taken as the limit.
         </Text>
       )}
     </EditDialog>

@@ -37,7 +37,15 @@ export function Preview({ make }: { make(table: Table): Column[] }) {
       </Text>
       {columns.length > 0 && (
         <>
-          <Grid className="sheet-preview" aria-label="Preview" withTableBorder withColumnBorders verticalSpacing={2} w="auto" my={4}>
+          <Grid
+            className="sheet-preview"
+            aria-label="Preview"
+            withTableBorder
+            withColumnBorders
+            verticalSpacing={2}
+            w="auto"
+            my={4}
+          >
             <Grid.Thead>
               <Grid.Tr>
                 {columns.map(({ name }, j) => (

@@ -33,14 +33,26 @@ export function RecodeDialog() {
   const olds = useMemo(() => distinctValues(findColumn(currentTable(), source)!, MOST_VALUES), [source]);
   const name = typedName || freeName(`${source}_recoded`);
   const formula = () => {
-    if (!olds) throw new Refusal(`${source} has more than ${MOST_VALUES} different values. Use “Group into ranges” or a computed column.`);
+    if (!olds)
+      throw new Refusal(
+        `${source} has more than ${MOST_VALUES} different values. Use “Group into ranges” or a computed column.`,
+      );
     if (olds.length === 0) throw new Refusal(`${source} is empty. Choose another column.`);
-    return recodeFormula(source, olds.map(({ text }) => [text, (news.get(text) ?? text).trim()]));
+    return recodeFormula(
+      source,
+      olds.map(({ text }) => [text, (news.get(text) ?? text).trim()]),
+    );
   };
   return (
     <EditDialog title="Recode" verb="Add column" onSubmit={() => addAndShow('recode', name, formula())}>
       <Group grow gap="xs">
-        <Choice data-autofocus label="Column" choices={names} value={source} onChange={(chosen) => [setSource(chosen), setNews(new Map())]} />
+        <Choice
+          data-autofocus
+          label="Column"
+          choices={names}
+          value={source}
+          onChange={(chosen) => [setSource(chosen), setNews(new Map())]}
+        />
         <TextField label="Name of the new column" placeholder={name} value={typedName} onChange={setName} />
       </Group>
       <Text size="sm" c="dimmed">
@@ -50,9 +62,17 @@ export function RecodeDialog() {
         {olds?.map(({ text, rows }) => (
           <Group key={text} grow gap="xs">
             <Text size="sm" truncate>
-              {text} <Text span inherit c="dimmed">({count(rows, 'row')})</Text>
+              {text}{' '}
+              <Text span inherit c="dimmed">
+                ({count(rows, 'row')})
+              </Text>
             </Text>
-            <TextField size="xs" aria-label={`New value for ${text}`} value={news.get(text) ?? text} onChange={(to) => setNews(new Map(news).set(text, to))} />
+            <TextField
+              size="xs"
+              aria-label={`New value for ${text}`}
+              value={news.get(text) ?? text}
+              onChange={(to) => setNews(new Map(news).set(text, to))}
+            />
           </Group>
         ))}
       </Stack>

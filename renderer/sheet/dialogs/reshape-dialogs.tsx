@@ -21,11 +21,15 @@ function reshape(label: string, step: Step): void {
   select({ row: 0, column: 0 });
   const { rowCount, columns } = currentTable();
   const frozen = hadFormulas ? ' Computed columns now hold plain values.' : '';
-  notify(`The data now have ${count(rowCount, 'row')} and ${count(columns.length, 'column')}.${frozen} Undo brings the former shape back.`);
+  notify(
+    `The data now have ${count(rowCount, 'row')} and ${count(columns.length, 'column')}.${frozen} Undo brings the former shape back.`,
+  );
 }
 
 export function WideToLongDialog() {
-  const [measures, setMeasures] = useState(() => [{ name: '', columns: selectedColumns().length > 1 ? selectedColumns() : [] }]);
+  const [measures, setMeasures] = useState(() => [
+    { name: '', columns: selectedColumns().length > 1 ? selectedColumns() : [] },
+  ]);
   const [occasion, setOccasion] = useState(freeName('visit'));
   const [typedLabels, setLabels] = useState('');
   const [isNumbered, setNumbered] = useState(!namedLike(IDENTIFIER_NAME));
@@ -35,7 +39,9 @@ export function WideToLongDialog() {
     wideToLong(table, {
       occasion,
       labels: typedLabels ? typedLabels.split(/[;,]/).map((label) => label.trim()) : labels,
-      measures: measures.filter(({ columns }, k) => k === 0 || columns.length > 0).map(({ name, columns }) => ({ name: name || stemOf(columns), columns })),
+      measures: measures
+        .filter(({ columns }, k) => k === 0 || columns.length > 0)
+        .map(({ name, columns }) => ({ name: name || stemOf(columns), columns })),
       identifier: isNumbered ? freeName('patient') : undefined,
     });
   const another = (
@@ -44,20 +50,44 @@ export function WideToLongDialog() {
     </Button>
   );
   return (
-    <EditDialog title="Wide to long: one row for each visit" verb="Reshape" size="xl" onSubmit={() => reshape('wide to long', step)} aside={another}>
+    <EditDialog
+      title="Wide to long: one row for each visit"
+      verb="Reshape"
+      size="xl"
+      onSubmit={() => reshape('wide to long', step)}
+      aside={another}
+    >
       {measures.map(({ name, columns }, k) => (
         <Group key={k} gap="xs" align="end" wrap="nowrap">
           <div style={{ flex: 1 }}>
-            <ColumnsField label={`Columns of ${k === 0 ? 'one' : 'another'} measurement, in the order of the visits`} value={columns} onChange={(chosen) => setMeasures(replaceAt(measures, k, { columns: chosen }))} />
+            <ColumnsField
+              label={`Columns of ${k === 0 ? 'one' : 'another'} measurement, in the order of the visits`}
+              value={columns}
+              onChange={(chosen) => setMeasures(replaceAt(measures, k, { columns: chosen }))}
+            />
           </div>
-          <TextField label="Their new name" placeholder={stemOf(columns)} value={name} onChange={(typed) => setMeasures(replaceAt(measures, k, { name: typed }))} />
+          <TextField
+            label="Their new name"
+            placeholder={stemOf(columns)}
+            value={name}
+            onChange={(typed) => setMeasures(replaceAt(measures, k, { name: typed }))}
+          />
         </Group>
       ))}
       <Group grow gap="xs">
         <TextField label="Name of the column of visits" value={occasion} onChange={setOccasion} />
-        <TextField label="Its values, with commas between" placeholder={labels.join(', ')} value={typedLabels} onChange={setLabels} />
+        <TextField
+          label="Its values, with commas between"
+          placeholder={labels.join(', ')}
+          value={typedLabels}
+          onChange={setLabels}
+        />
       </Group>
-      <Checkbox label="Add a column that numbers the patients (needed if there is no identifier)" checked={isNumbered} onChange={({ target }) => setNumbered(target.checked)} />
+      <Checkbox
+        label="Add a column that numbers the patients (needed if there is no identifier)"
+        checked={isNumbered}
+        onChange={({ target }) => setNumbered(target.checked)}
+      />
       <Preview make={(table) => step(table).table.columns} />
     </EditDialog>
   );
@@ -69,13 +99,25 @@ export function LongToWideDialog() {
   const [occasion, setOccasion] = useState(namedLike(OCCASION_NAME) ?? names[1] ?? names[0]);
   const step: Step = (table) => longToWide(table, { identifiers, occasion });
   return (
-    <EditDialog title="Long to wide: one row for each patient" verb="Reshape" size="xl" onSubmit={() => reshape('long to wide', step)}>
+    <EditDialog
+      title="Long to wide: one row for each patient"
+      verb="Reshape"
+      size="xl"
+      onSubmit={() => reshape('long to wide', step)}
+    >
       <Group grow gap="xs" align="end">
         <ColumnsField label="Whose row it is" value={identifiers} onChange={setIdentifiers} />
-        <Choice data-autofocus label="Which visit it is" choices={names} value={occasion} onChange={setOccasion} />
+        <Choice
+          data-autofocus
+          label="Which visit it is"
+          choices={names}
+          value={occasion}
+          onChange={setOccasion}
+        />
       </Group>
       <Text size="sm" c="dimmed">
-        A column that never changes within a patient stays as it is. Every other becomes one column for each visit.
+        A column that never changes within a patient stays as it is. Every other becomes one column for each
+        visit.
       </Text>
       <Preview make={(table) => step(table).table.columns.slice(0, 6)} />
     </EditDialog>

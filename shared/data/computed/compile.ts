@@ -22,13 +22,16 @@ function columnTerm(table: Table, name: string): Term {
   const column = findColumn(table, name);
   if (!column) {
     const near = columnNames(table).find((other) => other.toLowerCase() === name.toLowerCase());
-    throw new Refusal(`There is no column "${name}". ${near ? `Did you mean ${near}?` : 'Check its spelling, or put text in "quotation marks".'}`);
+    throw new Refusal(
+      `There is no column "${name}". ${near ? `Did you mean ${near}?` : 'Check its spelling, or put text in "quotation marks".'}`,
+    );
   }
   const { values, levels, censoring, misfits } = column;
   const positive = hasPositiveLimits(column);
   const at: Term['at'] = (row) => {
     const value = values[row];
-    if (Number.isNaN(value)) return !misfits?.has(row) ? null : misfits.get(row) === BEYOND_LIMIT.problem ? BEYOND_LIMIT : BAD_INPUT;
+    if (Number.isNaN(value))
+      return !misfits?.has(row) ? null : misfits.get(row) === BEYOND_LIMIT.problem ? BEYOND_LIMIT : BAD_INPUT;
     return levels ? levels[value] : censoring?.[row] ? beyond(censoring[row], value, positive) : value;
   };
   return { type: levels ? 'text' : column.type === 'date' ? 'date' : 'number', at, called: name, levels };
@@ -38,7 +41,9 @@ function callTerm(name: string, args: Term[]): Term {
   const called = FUNCTIONS.get(name);
   if (!called) throw new Refusal(`There is no function "${name}". Choose one from the list of functions.`);
   if (args.length < called.fewest || args.length > called.most) {
-    throw new Refusal(`${name}() has too ${args.length < called.fewest ? 'few' : 'many'} values. Write it as ${called.usage}, with a point in decimals.`);
+    throw new Refusal(
+      `${name}() has too ${args.length < called.fewest ? 'few' : 'many'} values. Write it as ${called.usage}, with a point in decimals.`,
+    );
   }
   return called.build(args);
 }
@@ -53,7 +58,9 @@ function compileTree(tree: Expression, table: Table): Term {
     case 'name':
       return columnTerm(table, tree.name);
     case 'negate':
-      return tree.operand.kind === 'number' && tree.operand.value < Infinity ? literalTerm(0 - tree.operand.value) : numeric([inner(tree.operand)], negate);
+      return tree.operand.kind === 'number' && tree.operand.value < Infinity
+        ? literalTerm(0 - tree.operand.value)
+        : numeric([inner(tree.operand)], negate);
     case 'not':
       return OPERATORS['=='](inner(tree.operand), literalTerm(0));
     case 'binary':

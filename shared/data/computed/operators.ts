@@ -2,7 +2,19 @@
 import type { Operator } from '../../formula/expression';
 import { Refusal } from '../../refusal';
 import { type Term, alike, asDate, asNumber, computedTerm, exact, numeric, strict } from './terms';
-import { BEYOND_LIMIT, type Quantity, type Value, add, compare, divide, isLimit, isProblem, multiply, negate, power } from './values';
+import {
+  BEYOND_LIMIT,
+  type Quantity,
+  type Value,
+  add,
+  compare,
+  divide,
+  isLimit,
+  isProblem,
+  multiply,
+  negate,
+  power,
+} from './values';
 
 /** A condition as 1 or 0, or the missing value or problem that hides it. */
 export function truth(value: Value): Value {
@@ -23,7 +35,10 @@ function connective(decisive: number) {
 
 function comparison(holds: (order: number) => boolean) {
   return (left: Term, right: Term): Term => {
-    if (right.type === 'nothing') throw new Refusal('Nothing can be compared with an empty value. Use missing(column) to find empty cells.');
+    if (right.type === 'nothing')
+      throw new Refusal(
+        'Nothing can be compared with an empty value. Use missing(column) to find empty cells.',
+      );
     const { type, terms } = alike([left, right]);
     if (type !== 'text') {
       return strict<Quantity>('number', terms, (a, b) => {
@@ -31,20 +46,28 @@ function comparison(holds: (order: number) => boolean) {
         return order === undefined ? BEYOND_LIMIT : Number(holds(order));
       });
     }
-    if (holds(-1) !== holds(1)) throw new Refusal(`${left.called} is text, which has no size. Compare it with = or !=.`);
+    if (holds(-1) !== holds(1))
+      throw new Refusal(`${left.called} is text, which has no size. Compare it with = or !=.`);
     return strict<string>('number', terms, (a, b) => Number(holds(a === b ? 0 : 1)));
   };
 }
 
 function plus(left: Term, right: Term): Term {
   if (right.type === 'date' && left.type !== 'date') return plus(right, left);
-  return left.type === 'date' ? exact<number>('date', [left, asNumber(right)], (a, b) => a + b) : numeric([left, right], add);
+  return left.type === 'date'
+    ? exact<number>('date', [left, asNumber(right)], (a, b) => a + b)
+    : numeric([left, right], add);
 }
 
 function minus(left: Term, right: Term): Term {
-  if (left.type !== 'date' && right.type !== 'date') return numeric([left, right], (a, b) => add(a, negate(b)));
+  if (left.type !== 'date' && right.type !== 'date')
+    return numeric([left, right], (a, b) => add(a, negate(b)));
   const isShift = right.type === 'number';
-  return exact<number>(isShift ? 'date' : 'number', [asDate(left), isShift ? right : asDate(right)], (a, b) => a - b);
+  return exact<number>(
+    isShift ? 'date' : 'number',
+    [asDate(left), isShift ? right : asDate(right)],
+    (a, b) => a - b,
+  );
 }
 
 export const OPERATORS: Record<Operator, (left: Term, right: Term) => Term> = {

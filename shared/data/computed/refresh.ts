@@ -13,7 +13,8 @@ import { UNDEFINED, type Value, isLimit, isProblem } from './values';
 const DATE_RANGE = [-719_162, 2_932_896];
 
 function toEntry(value: Value, { type }: Term): Entry {
-  if (type === 'date' && typeof value === 'number' && (value < DATE_RANGE[0] || value > DATE_RANGE[1])) return { misfit: UNDEFINED.problem };
+  if (type === 'date' && typeof value === 'number' && (value < DATE_RANGE[0] || value > DATE_RANGE[1]))
+    return { misfit: UNDEFINED.problem };
   if (isLimit(value)) return value.side === BELOW ? { below: value.limit } : { above: value.limit };
   return isProblem(value) ? { misfit: value.problem } : value;
 }
@@ -30,7 +31,12 @@ export function computeColumn(table: Table, name: string, formula: string): Colu
 
 function recompute(table: Table, column: Column, rows: Int32Array): Column {
   const term = compile(column.formula!, table);
-  if (typeOf(term) !== column.type) return defined({ ...computeColumn(table, column.name, column.formula!), label: column.label, unit: column.unit });
+  if (typeOf(term) !== column.type)
+    return defined({
+      ...computeColumn(table, column.name, column.formula!),
+      label: column.label,
+      unit: column.unit,
+    });
   const updated = putEntries(column, rows, (row) => toEntry(term.at(row), term));
   if (!column.levels || !term.levels || updated === column) return updated;
   const isInFormulaOrder = inLevelOrder(column, term.levels) === column;
@@ -39,17 +45,31 @@ function recompute(table: Table, column: Column, rows: Int32Array): Column {
 
 function markChanges(old: Column | undefined, now: Column, isChanged: Uint8Array): void {
   if (old === now) return;
-  if (!old || old.type !== now.type || hasPositiveLimits(old) !== hasPositiveLimits(now)) return void isChanged.fill(1);
+  if (!old || old.type !== now.type || hasPositiveLimits(old) !== hasPositiveLimits(now))
+    return void isChanged.fill(1);
   for (let i = 0; i < isChanged.length; i++) {
     const [a, b] = [old.values[i], now.values[i]];
-    if (Number.isNaN(a) && Number.isNaN(b)) isChanged[i] ||= Number(old.misfits?.get(i) !== now.misfits?.get(i));
-    else if (now.levels ? old.levels![a] !== now.levels[b] : a !== b || (old.censoring?.[i] ?? 0) !== (now.censoring?.[i] ?? 0)) isChanged[i] = 1;
+    if (Number.isNaN(a) && Number.isNaN(b))
+      isChanged[i] ||= Number(old.misfits?.get(i) !== now.misfits?.get(i));
+    else if (
+      now.levels
+        ? old.levels![a] !== now.levels[b]
+        : a !== b || (old.censoring?.[i] ?? 0) !== (now.censoring?.[i] ?? 0)
+    )
+      isChanged[i] = 1;
   }
 }
 
 /** The rows to work out again, or undefined if the formula's inputs are untouched. */
-function changedRows(formula: string, before: Table, now: Table, sources?: Int32Array): Int32Array | undefined {
-  const inputs = inputsOf(formula, now).map((name) => [findColumn(before, name), findColumn(now, name)] as const);
+function changedRows(
+  formula: string,
+  before: Table,
+  now: Table,
+  sources?: Int32Array,
+): Int32Array | undefined {
+  const inputs = inputsOf(formula, now).map(
+    (name) => [findColumn(before, name), findColumn(now, name)] as const,
+  );
   if (!sources && inputs.every(([old, column]) => old && old === column)) return undefined;
   const isChanged = new Uint8Array(now.rowCount);
   for (let i = 0; sources && i < sources.length; i++) if (sources[i] < 0) isChanged[i] = 1;
@@ -66,9 +86,12 @@ export function computingOrder(table: Table): Column[] {
     if (column?.formula === undefined || order.has(column)) return;
     if (path.includes(column.name)) {
       const cycle = [...path.slice(path.indexOf(column.name)), column.name].join(' → ');
-      throw new Refusal(`${column.name} would be computed from itself (${cycle}). Use another column in the formula.`);
+      throw new Refusal(
+        `${column.name} would be computed from itself (${cycle}). Use another column in the formula.`,
+      );
     }
-    for (const name of inputsOf(column.formula, table)) visit(findColumn(table, name), [...path, column.name]);
+    for (const name of inputsOf(column.formula, table))
+      visit(findColumn(table, name), [...path, column.name]);
     order.add(column);
   };
   for (const column of table.columns) visit(column, []);
@@ -77,12 +100,18 @@ export function computingOrder(table: Table): Column[] {
 
 function compileCondition(table: Table, condition: string): Term {
   const term = compile(condition, table);
-  if (term.type !== 'number') throw new Refusal('A filter must be a condition. Compare a column with a value, as in age >= 18.');
+  if (term.type !== 'number')
+    throw new Refusal('A filter must be a condition. Compare a column with a value, as in age >= 18.');
   return term;
 }
 
 /** 1 in those of the rows where the condition is known to hold. */
-export function keptRows(table: Table, condition: string, rows = indicesFrom(0, table.rowCount - 1), keep = new Uint8Array(table.rowCount)): Uint8Array {
+export function keptRows(
+  table: Table,
+  condition: string,
+  rows = indicesFrom(0, table.rowCount - 1),
+  keep = new Uint8Array(table.rowCount),
+): Uint8Array {
   const term = compileCondition(table, condition);
   for (const row of rows) keep[row] = Number(truth(term.at(row)) === 1);
   return keep;
@@ -104,7 +133,9 @@ function explaining<Result>(what: string, work: () => Result): Result {
     return work();
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    throw new Refusal(`That would break ${what}: ${error.message.split('. ')[0]}. Change or remove it first.`);
+    throw new Refusal(
+      `That would break ${what}: ${error.message.split('. ')[0]}. Change or remove it first.`,
+    );
   }
 }
 
@@ -112,8 +143,12 @@ function refreshFilter(before: Table, table: Table, sources?: Int32Array): Table
   const { filter } = table;
   const rows = filter && changedRows(filter.condition, before, table, sources);
   if (!filter || !rows) return table;
-  const keep = explaining(`the filter ${filter.condition}`, () => keptRows(table, filter.condition, rows, filter.keep.slice()));
-  return rows.every((row) => keep[row] === filter.keep[row]) ? table : { ...table, filter: { ...filter, keep } };
+  const keep = explaining(`the filter ${filter.condition}`, () =>
+    keptRows(table, filter.condition, rows, filter.keep.slice()),
+  );
+  return rows.every((row) => keep[row] === filter.keep[row])
+    ? table
+    : { ...table, filter: { ...filter, keep } };
 }
 
 /** The edited table with everything that follows from it. An edit that would break a formula is refused. */
@@ -126,7 +161,10 @@ export function refresh(original: Table, { table: edited, sources, renamed, resh
     const rows = changedRows(column.formula!, before, table, sources);
     if (!rows) continue;
     const updated = explaining(`the computed column ${column.name}`, () => recompute(table, column, rows));
-    table = withColumns(table, table.columns.map((other) => (other === column ? updated : other)));
+    table = withColumns(
+      table,
+      table.columns.map((other) => (other === column ? updated : other)),
+    );
   }
   return refreshFilter(before, table, sources);
 }

@@ -17,7 +17,7 @@ export interface Problem {
 export type Value = number | string | null | Limit | Problem;
 export type Quantity = number | Limit;
 
-export const UNDEFINED: Problem = { problem: '#undefined' };
+export const UNDEFINED: Problem = { problem: '#invalid' };
 export const BEYOND_LIMIT: Problem = { problem: '#limit' };
 export const BAD_INPUT: Problem = { problem: '#input' };
 export const UNLISTED: Problem = { problem: '#unlisted' };
@@ -25,12 +25,17 @@ export const UNLISTED: Problem = { problem: '#unlisted' };
 export const PROBLEM_REASONS = new Map([
   [UNLISTED.problem, 'The recoding gives no number for this row’s value. Add it to the formula.'],
   [UNDEFINED.problem, 'The formula has no value here, as with the logarithm of zero or a division by zero.'],
-  [BEYOND_LIMIT.problem, 'The result cannot be told from a value that is only known to lie beyond a detection limit.'],
+  [
+    BEYOND_LIMIT.problem,
+    'The result cannot be told from a value that is only known to lie beyond a detection limit.',
+  ],
   [BAD_INPUT.problem, 'The formula reads a marked cell in this row. Correct that cell.'],
 ]);
 
-export const isLimit = (value: Value): value is Limit => typeof value === 'object' && value !== null && 'side' in value;
-export const isProblem = (value: Value): value is Problem => typeof value === 'object' && value !== null && 'problem' in value;
+export const isLimit = (value: Value): value is Limit =>
+  typeof value === 'object' && value !== null && 'side' in value;
+export const isProblem = (value: Value): value is Problem =>
+  typeof value === 'object' && value !== null && 'problem' in value;
 
 export const finite = (x: number): number | Problem => (Number.isFinite(x) ? x + 0 : UNDEFINED);
 
@@ -56,8 +61,11 @@ export function add(a: Quantity, b: Quantity): Value {
 
 export function multiply(a: Quantity, b: Quantity): Value {
   if (typeof a === 'number') return typeof b === 'number' ? finite(a * b) : multiply(b, a);
-  if (typeof b === 'number') return b === 0 ? 0 : beyond(a.side * Math.sign(b), a.limit * b, a.positive && b > 0);
-  return a.positive && b.positive && a.side === b.side ? beyond(a.side, a.limit * b.limit, true) : BEYOND_LIMIT;
+  if (typeof b === 'number')
+    return b === 0 ? 0 : beyond(a.side * Math.sign(b), a.limit * b, a.positive && b > 0);
+  return a.positive && b.positive && a.side === b.side
+    ? beyond(a.side, a.limit * b.limit, true)
+    : BEYOND_LIMIT;
 }
 
 export function divide(a: Quantity, b: Quantity): Value {

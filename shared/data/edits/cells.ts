@@ -25,10 +25,14 @@ export function isMissingCode({ missingCodes }: Pick<Column, 'missingCodes'>, ty
 
 export function parseEntry(column: Column, text: string): Entry {
   if (isMissingCode(column, text)) return { coded: text.trim() };
-  const cell = parseCell(text, column.type);
+  const cell = parseCell(text, column.type, column.unit);
   if (cell.kind === 'empty') return null;
   if (cell.kind !== 'value') return cell.kind === 'level' ? cell.level : { misfit: cell.text };
-  return cell.side === EXACT ? cell.value : cell.side === BELOW ? { below: cell.value } : { above: cell.value };
+  return cell.side === EXACT
+    ? cell.value
+    : cell.side === BELOW
+      ? { below: cell.value }
+      : { above: cell.value };
 }
 
 /** Several texts are read together, so that they settle each other's decimal mark and date order. */
@@ -36,17 +40,25 @@ function writeColumn(column: Column, top: number, texts: string[], notes: string
   refuseComputed(column);
   const rows = indicesFrom(top, top + texts.length - 1);
   const takesType = column.type === 'number' && isBlank(column);
-  if (!takesType && (texts.length === 1 || column.levels)) return putEntries(column, rows, (_, k) => parseEntry(column, texts[k]));
+  if (!takesType && (texts.length === 1 || column.levels))
+    return putEntries(column, rows, (_, k) => parseEntry(column, texts[k]));
   const read = columnFromTexts(column.name, texts, takesType ? undefined : column.type);
   if (isBlank(read.column) && takesType) return column;
   notes.push(...read.notes);
-  const target = takesType ? defined({ ...column, type: read.column.type, levels: read.column.levels && [] }) : column;
-  return putEntries(target, rows, (_, k) => (isMissingCode(column, texts[k]) ? { coded: texts[k].trim() } : entryAt(read.column, k)));
+  const target = takesType
+    ? defined({ ...column, type: read.column.type, levels: read.column.levels && [] })
+    : column;
+  return putEntries(target, rows, (_, k) =>
+    isMissingCode(column, texts[k]) ? { coded: texts[k].trim() } : entryAt(read.column, k),
+  );
 }
 
 /** The sources of the rows once the table is long enough for the block; undefined if it already is. */
 export function rowsToFit(table: Table, { top, left, texts }: Block): Int32Array | undefined {
-  checkTableSize(Math.max(table.rowCount, top + texts.length), Math.max(table.columns.length, left + texts[0].length));
+  checkTableSize(
+    Math.max(table.rowCount, top + texts.length),
+    Math.max(table.columns.length, left + texts[0].length),
+  );
   const lacking = top + texts.length - table.rowCount;
   return lacking > 0 ? insertedRows(table, table.rowCount, lacking) : undefined;
 }
@@ -62,9 +74,20 @@ export function writeCells(table: Table, block: Block, lengthened?: Edit): Edit 
   if (isOutside && texts.every((row) => row.every((text) => text.trim() === ''))) return { table, notes };
   const sources = rowsToFit(table, block);
   let grown = sources ? (lengthened ?? moveRows(table, sources)).table : table;
-  const added = Array.from(indicesFrom(table.columns.length, left + texts[0].length - 1), (j) => emptyColumn(names?.[j - left]?.trim() || columnLetters(j), grown.rowCount));
+  const added = Array.from(indicesFrom(table.columns.length, left + texts[0].length - 1), (j) =>
+    emptyColumn(names?.[j - left]?.trim() || columnLetters(j), grown.rowCount),
+  );
   grown = addColumns(grown, added);
-  const columns = grown.columns.map((column, j) => (j < left || j >= left + texts[0].length ? column : writeColumn(column, top, texts.map((row) => row[j - left]), notes)));
+  const columns = grown.columns.map((column, j) =>
+    j < left || j >= left + texts[0].length
+      ? column
+      : writeColumn(
+          column,
+          top,
+          texts.map((row) => row[j - left]),
+          notes,
+        ),
+  );
   return { table: withColumns(grown, columns), sources, notes };
 }
 
@@ -74,7 +97,14 @@ function changeRange(table: Table, range: CellRange, entryFor: (column: Column, 
   const typed = new Set(chosen.filter(({ formula }) => formula === undefined));
   const rows = indicesFrom(range.top, Math.min(range.bottom, table.rowCount - 1));
   if (typed.size === 0 && rows.length > 0) chosen.forEach(refuseComputed);
-  return { table: withColumns(table, table.columns.map((column) => (typed.has(column) ? putEntries(column, rows, (row) => entryFor(column, row)) : column))) };
+  return {
+    table: withColumns(
+      table,
+      table.columns.map((column) =>
+        typed.has(column) ? putEntries(column, rows, (row) => entryFor(column, row)) : column,
+      ),
+    ),
+  };
 }
 
 export function clearCells(table: Table, range: CellRange): Edit {

@@ -9,7 +9,9 @@ import { emptyColumn } from './entries';
 
 /** A, B, …, Z, AA, as in a spreadsheet. */
 export function columnLetters(index: number): string {
-  return (index >= 26 ? columnLetters(Math.floor(index / 26) - 1) : '') + String.fromCharCode(65 + (index % 26));
+  return (
+    (index >= 26 ? columnLetters(Math.floor(index / 26) - 1) : '') + String.fromCharCode(65 + (index % 26))
+  );
 }
 
 /** `wanted`, numbered if it is taken. The result is added to `taken`. */
@@ -25,7 +27,8 @@ export function checkedName(table: Table, typed: string, current?: string): stri
   if (typed === current) return current;
   const name = typed.replace(/\s+/g, ' ').trim();
   if (name === '') throw new Refusal('A column needs a name. Type one.', 'name');
-  if (name !== current && columnNames(table).includes(name)) throw new Refusal(`There is already a column called ${name}. Choose another name.`, 'name');
+  if (name !== current && columnNames(table).includes(name))
+    throw new Refusal(`There is already a column called ${name}. Choose another name.`, 'name');
   return name;
 }
 
@@ -46,10 +49,13 @@ export function insertColumns(table: Table, at: number, count: number): Edit {
 export function deleteColumns(table: Table, names: readonly string[]): Edit {
   const deleted = new Set(names);
   const columns = table.columns.filter(({ name }) => !deleted.has(name));
-  const deletedInput = (formula?: string) => formula && inputsOf(formula, table).find((name) => deleted.has(name));
+  const deletedInput = (formula?: string) =>
+    formula && inputsOf(formula, table).find((name) => deleted.has(name));
   const reader = columns.find(({ formula }) => deletedInput(formula));
   if (reader) {
-    throw new Refusal(`${reader.name} is computed from ${deletedInput(reader.formula)}. Delete it first, or open its formula and choose “Keep values only”.`);
+    throw new Refusal(
+      `${reader.name} is computed from ${deletedInput(reader.formula)}. Delete it first, or open its formula and choose “Keep values only”.`,
+    );
   }
   const filtered = deletedInput(table.filter?.condition);
   if (filtered) throw new Refusal(`The filter uses ${filtered}. Remove or change the filter first.`);
@@ -64,15 +70,29 @@ export function renameColumn(table: Table, from: string, typed: string): Edit {
   const known = columnNames(table);
   const columns = table.columns.map((column) => {
     const formula = column.formula && renameInExpression(column.formula, known, from, to);
-    return column === old || formula !== column.formula ? defined({ ...column, formula, name: column === old ? to : column.name }) : column;
+    return column === old || formula !== column.formula
+      ? defined({ ...column, formula, name: column === old ? to : column.name })
+      : column;
   });
-  const filter = table.filter && { ...table.filter, condition: renameInExpression(table.filter.condition, known, from, to) };
+  const filter = table.filter && {
+    ...table.filter,
+    condition: renameInExpression(table.filter.condition, known, from, to),
+  };
   return { table: defined({ ...table, columns, filter }), renamed: { from, to } };
 }
 
 /** An empty text removes the label, unit or reference level. */
-export function describeColumn(table: Table, name: string, words: Pick<Column, 'label' | 'unit' | 'reference'>): Edit {
-  const changes = Object.entries(words).map(([key, text]) => [key as keyof typeof words, text || undefined] as const);
-  const change = (column: Column) => (changes.every(([key, text]) => column[key] === text) ? column : defined({ ...column, ...Object.fromEntries(changes) }));
+export function describeColumn(
+  table: Table,
+  name: string,
+  words: Pick<Column, 'label' | 'unit' | 'reference'>,
+): Edit {
+  const changes = Object.entries(words).map(
+    ([key, text]) => [key as keyof typeof words, text || undefined] as const,
+  );
+  const change = (column: Column) =>
+    changes.every(([key, text]) => column[key] === text)
+      ? column
+      : defined({ ...column, ...Object.fromEntries(changes) });
   return { table: replaceColumn(table, name, change) };
 }

@@ -34,17 +34,23 @@ export function requireColumn(table: Table, name: string): Column {
 
 export function refuseComputed({ name, formula }: Column): void {
   if (formula === undefined) return;
-  throw new Refusal(`${name} is computed as ${formula}. Change the formula, or the cells that it is computed from.`);
+  throw new Refusal(
+    `${name} is computed as ${formula}. Change the formula, or the cells that it is computed from.`,
+  );
 }
 
 export function withColumns(table: Table, columns: Column[]): Table {
-  const isSame = columns.length === table.columns.length && columns.every((column, j) => column === table.columns[j]);
+  const isSame =
+    columns.length === table.columns.length && columns.every((column, j) => column === table.columns[j]);
   return isSame ? table : { ...table, columns };
 }
 
 export function replaceColumn(table: Table, name: string, change: (column: Column) => Column): Table {
   const old = requireColumn(table, name);
-  return withColumns(table, table.columns.map((column) => (column === old ? change(old) : column)));
+  return withColumns(
+    table,
+    table.columns.map((column) => (column === old ? change(old) : column)),
+  );
 }
 
 /** The object without its undefined properties, so that equal columns and tables are equal key for key. */

@@ -3,7 +3,8 @@ import { ABOVE, BELOW, type Column, type ColumnType, EXACT, cellText, compareLev
 import { defined } from './edit';
 
 /** All that a cell can hold. A date is its number of days, and a level its text. */
-export type Entry = number | string | null | { below: number } | { above: number } | { misfit: string } | { coded: string };
+export type Entry =
+  number | string | null | { below: number } | { above: number } | { misfit: string } | { coded: string };
 
 /** Whether levels are in their default order is judged on this many, since a million identifiers take too long. */
 const LEVELS_TO_JUDGE_ORDER = 1000;
@@ -37,7 +38,9 @@ export function isBlank({ values, misfits, coded }: Column): boolean {
 }
 
 export function isSameEntry(a: Entry, b: Entry): boolean {
-  return a === b || (typeof a === 'object' && typeof b === 'object' && JSON.stringify(a) === JSON.stringify(b));
+  return (
+    a === b || (typeof a === 'object' && typeof b === 'object' && JSON.stringify(a) === JSON.stringify(b))
+  );
 }
 
 /** The column's codes and levels in a new order. `order` lists the former codes; those it leaves out must be unused. */
@@ -54,7 +57,9 @@ export function withLevelOrder(column: Column, order: ArrayLike<number>): Column
 }
 
 function isInDefaultOrder(levels: string[]): boolean {
-  return levels.slice(0, LEVELS_TO_JUDGE_ORDER).every((level, i) => i === 0 || compareLevels(levels[i - 1], level) <= 0);
+  return levels
+    .slice(0, LEVELS_TO_JUDGE_ORDER)
+    .every((level, i) => i === 0 || compareLevels(levels[i - 1], level) <= 0);
 }
 
 /** How many of the first `end` levels, which are in order, come before `level`. */
@@ -76,10 +81,13 @@ function tidyLevels(column: Column, known: number, overwritten: Set<number>): Co
   const levels = column.levels!;
   const isUnused = new Uint8Array(levels.length);
   for (const code of overwritten) isUnused[code] = 1;
-  for (let i = 0; i < column.values.length; i++) if (!Number.isNaN(column.values[i])) isUnused[column.values[i]] = 0;
+  for (let i = 0; i < column.values.length; i++)
+    if (!Number.isNaN(column.values[i])) isUnused[column.values[i]] = 0;
   if (levels.length === known && !isUnused.includes(1)) return column;
 
-  const added = Array.from(levels.slice(known), (_, k) => known + k).sort((a, b) => compareLevels(levels[a], levels[b]));
+  const added = Array.from(levels.slice(known), (_, k) => known + k).sort((a, b) =>
+    compareLevels(levels[a], levels[b]),
+  );
   const isSorted = isInDefaultOrder(levels.slice(0, Math.min(known, LEVELS_TO_JUDGE_ORDER)));
   const order = new Int32Array(levels.length);
   let [size, next] = [0, 0];
@@ -108,7 +116,11 @@ function levelCoder(levels: string[], cellCount: number): (level: string) => num
 }
 
 /** The column with new entries, which must suit its type, in the given rows. It is the same object if none differs. */
-export function putEntries(column: Column, rows: ArrayLike<number>, entryFor: (row: number, k: number) => Entry): Column {
+export function putEntries(
+  column: Column,
+  rows: ArrayLike<number>,
+  entryFor: (row: number, k: number) => Entry,
+): Column {
   const values = column.values.slice();
   const levels = column.levels?.slice();
   const codeOf = levelCoder(levels ?? [], rows.length);

@@ -28,7 +28,10 @@ function ruleText(table: Table, { column: name, test, value }: Rule): string {
   if (test === 'contains') return `contains(${quoteName(name)}, ${quoteText(value)})`;
   if (levels) return `${quoteName(name)} ${test} ${quoteText(value)}`;
   const cell = parseCell(value, type);
-  if (cell.kind !== 'value' || cell.side) throw new Refusal(`"${value}" is not a plain ${type}. Write it as ${type === 'date' ? '2026-03-31' : '1250.5'}.`);
+  if (cell.kind !== 'value' || cell.side)
+    throw new Refusal(
+      `"${value}" is not a plain ${type}. Write it as ${type === 'date' ? '2026-03-31' : '1250.5'}.`,
+    );
   return `${quoteName(name)} ${test} ${type === 'date' ? quoteText(isoDate(cell.value)) : cell.value}`;
 }
 
@@ -47,7 +50,10 @@ function ruleOf(tree: Expression): Rule | undefined {
     return inner?.test === 'missing' ? { ...inner, test: 'present' } : undefined;
   }
   if (tree.kind !== 'call' && tree.kind !== 'binary') return undefined;
-  const [test, subject, object] = tree.kind === 'call' ? [tree.name, ...tree.args] : [tree.operator.replace('==', '='), tree.left, tree.right];
+  const [test, subject, object] =
+    tree.kind === 'call'
+      ? [tree.name, ...tree.args]
+      : [tree.operator.replace('==', '='), tree.left, tree.right];
   const value = test === 'missing' ? '' : literalOf(object);
   const isRule = subject.kind === 'name' && value !== undefined && /^([<>!=]=?|contains|missing)$/.test(test);
   return isRule ? { column: subject.name, test: test as Test, value } : undefined;
@@ -57,7 +63,10 @@ function ruleOf(tree: Expression): Rule | undefined {
 export function rulesOf(table: Table, condition: string): Rules | undefined {
   const tree = parseExpression(condition, columnNames(table));
   const join = tree.kind === 'binary' && tree.operator === 'or' ? 'or' : 'and';
-  const parts = (node: Expression): Expression[] => (node.kind === 'binary' && node.operator === join ? [...parts(node.left), ...parts(node.right)] : [node]);
+  const parts = (node: Expression): Expression[] =>
+    node.kind === 'binary' && node.operator === join ? [...parts(node.left), ...parts(node.right)] : [node];
   const rules = parts(tree).map(ruleOf);
-  return rules.every((rule): rule is Rule => !!rule && !!findColumn(table, rule.column)) ? { join, rules } : undefined;
+  return rules.every((rule): rule is Rule => !!rule && !!findColumn(table, rule.column))
+    ? { join, rules }
+    : undefined;
 }

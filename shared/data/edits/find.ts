@@ -32,7 +32,8 @@ function matcher(column: Column, search: Search): (row: number) => boolean {
   return (row) => {
     if (Number.isNaN(values[row])) return matches(typedText(column, row));
     if (levelMatches) return levelMatches[values[row]];
-    if (search.wholeCell && type === 'number' && !censoring?.[row]) return values[row] === Number(search.text);
+    if (search.wholeCell && type === 'number' && !censoring?.[row])
+      return values[row] === Number(search.text);
     return couldBeValue && matches(typedText(column, row));
   };
 }
@@ -40,14 +41,25 @@ function matcher(column: Column, search: Search): (row: number) => boolean {
 const isSearched = (search: Search, j: number) => search.column === undefined || search.column === j;
 
 export function isMatch(table: Table, search: Search, { row, column }: CellPlace): boolean {
-  return row < table.rowCount && column < table.columns.length && isSearched(search, column) && matcher(table.columns[column], search)(row);
+  return (
+    row < table.rowCount &&
+    column < table.columns.length &&
+    isSearched(search, column) &&
+    matcher(table.columns[column], search)(row)
+  );
 }
 
 /** The next match after `from`, reading down each column in turn and going round; `step` −1 looks backwards. */
-export function findNext(table: Table, search: Search, from: CellPlace, step: 1 | -1 = 1): CellPlace | undefined {
+export function findNext(
+  table: Table,
+  search: Search,
+  from: CellPlace,
+  step: 1 | -1 = 1,
+): CellPlace | undefined {
   const { rowCount, columns } = table;
   for (let turn = 0; turn <= columns.length && columns.length > 0; turn++) {
-    const column = (Math.min(from.column, columns.length - 1) + step * turn + columns.length) % columns.length;
+    const column =
+      (Math.min(from.column, columns.length - 1) + step * turn + columns.length) % columns.length;
     if (!isSearched(search, column)) continue;
     const matches = matcher(columns[column], search);
     const start = turn === 0 ? Math.min(from.row, rowCount) + step : step > 0 ? 0 : rowCount - 1;
@@ -57,16 +69,23 @@ export function findNext(table: Table, search: Search, from: CellPlace, step: 1 
 }
 
 /** Replaces every match, or only that in the cell `only`. Computed columns are passed over. */
-export function replaceText(table: Table, search: Search, replacement: string, only?: CellPlace): Edit & { count: number } {
+export function replaceText(
+  table: Table,
+  search: Search,
+  replacement: string,
+  only?: CellPlace,
+): Edit & { count: number } {
   const pattern = patternOf(search);
   let count = 0;
   const columns = table.columns.map((column, j) => {
     if (column.formula !== undefined || !isSearched(search, j) || (only && only.column !== j)) return column;
     const matches = matcher(column, search);
     const rows: number[] = [];
-    for (let row = 0; row < table.rowCount; row++) if ((!only || only.row === row) && matches(row)) rows.push(row);
+    for (let row = 0; row < table.rowCount; row++)
+      if ((!only || only.row === row) && matches(row)) rows.push(row);
     count += rows.length;
-    const replaced = (row: number) => (search.wholeCell ? replacement : typedText(column, row).replace(pattern, () => replacement));
+    const replaced = (row: number) =>
+      search.wholeCell ? replacement : typedText(column, row).replace(pattern, () => replacement);
     return rows.length === 0 ? column : putEntries(column, rows, (row) => parseEntry(column, replaced(row)));
   });
   return { table: withColumns(table, columns), count };

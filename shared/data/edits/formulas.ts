@@ -12,7 +12,9 @@ function requireFormula(typed: string): string {
 }
 
 export function addComputedColumn(table: Table, name: string, formula: string, at?: number): Edit {
-  return { table: addColumns(table, [computeColumn(table, checkedName(table, name), requireFormula(formula))], at) };
+  return {
+    table: addColumns(table, [computeColumn(table, checkedName(table, name), requireFormula(formula))], at),
+  };
 }
 
 export function setFormula(table: Table, name: string, typed: string): Edit {
@@ -36,5 +38,10 @@ export function keepValuesOnly(table: Table, name: string): Edit {
 export function setFilter(table: Table, typed: string): Edit {
   const condition = typed.trim();
   if (condition === (table.filter?.condition ?? '')) return { table };
-  return { table: defined({ ...table, filter: condition === '' ? undefined : { condition, keep: keptRows(table, condition) } }) };
+  return {
+    table: defined({
+      ...table,
+      filter: condition === '' ? undefined : { condition, keep: keptRows(table, condition) },
+    }),
+  };
 }

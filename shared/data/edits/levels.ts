@@ -16,7 +16,9 @@ export function distinctValues(column: Column, most: number): { text: string; ro
     if (!found.has(key) && found.set(key, { first: i, rows: 0 }).size > most) return undefined;
     found.get(key)!.rows++;
   }
-  return [...found.values()].sort((a, b) => values[a.first] - values[b.first]).map(({ first, rows }) => ({ text: cellText(column, first), rows }));
+  return [...found.values()]
+    .sort((a, b) => values[a.first] - values[b.first])
+    .map(({ first, rows }) => ({ text: cellText(column, first), rows }));
 }
 
 /** Levels that `wanted` leaves out go last. */
@@ -33,7 +35,11 @@ export function orderLevels(table: Table, name: string, wanted: readonly string[
 function literalsIn(tree: Expression): string[] {
   if (tree.kind === 'text' || tree.kind === 'number') return [String(tree.value)];
   if (tree.kind === 'binary') return [tree.left, tree.right].flatMap(literalsIn);
-  return tree.kind === 'call' ? tree.args.flatMap(literalsIn) : 'operand' in tree ? literalsIn(tree.operand) : [];
+  return tree.kind === 'call'
+    ? tree.args.flatMap(literalsIn)
+    : 'operand' in tree
+      ? literalsIn(tree.operand)
+      : [];
 }
 
 /** A formula that looks for "M" would quietly find nothing once that level is "Male". */
@@ -41,7 +47,10 @@ function refuseNamedInFormula(table: Table, name: string, names: ReadonlyMap<str
   for (const formula of [...table.columns.map((column) => column.formula), table.filter?.condition]) {
     if (formula === undefined || !inputsOf(formula, table).includes(name)) continue;
     const named = literalsIn(parseExpression(formula, columnNames(table))).find((text) => names.has(text));
-    if (named !== undefined) throw new Refusal(`The level "${named}" is named in ${formula}. Change or remove that formula or filter first.`);
+    if (named !== undefined)
+      throw new Refusal(
+        `The level "${named}" is named in ${formula}. Change or remove that formula or filter first.`,
+      );
   }
 }
 
@@ -51,15 +60,21 @@ export function renameLevels(table: Table, name: string, wanted: ReadonlyMap<str
   const names = new Map([...wanted].filter(([from, to]) => from !== to && column.levels?.includes(from)));
   if (names.size === 0) return { table };
   refuseComputed(column);
-  if ([...names.values()].some((to) => to.trim() === '')) throw new Refusal('A level needs a name. Type one, or make it a missing code.');
+  if ([...names.values()].some((to) => to.trim() === ''))
+    throw new Refusal('A level needs a name. Type one, or make it a missing code.');
   refuseNamedInFormula(table, name, names);
   const renamed = column.levels!.map((level) => names.get(level) ?? level);
   const kept = new Set(column.levels!.filter((level) => !names.has(level)));
   // A level that absorbs others keeps its own place.
-  const levels = [...new Set(renamed.filter((level, code) => !kept.has(level) || column.levels![code] === level))];
+  const levels = [
+    ...new Set(renamed.filter((level, code) => !kept.has(level) || column.levels![code] === level)),
+  ];
   const places = new Map(levels.map((level, code) => [level, code]));
   const codes = renamed.map((level) => places.get(level)!);
   const values = column.values.map((code) => codes[code] ?? NaN);
   const reference = column.reference && (names.get(column.reference) ?? column.reference);
-  return { table: replaceColumn(table, name, () => defined({ ...column, values, levels, reference })), relabelled: { column: name, names } };
+  return {
+    table: replaceColumn(table, name, () => defined({ ...column, values, levels, reference })),
+    relabelled: { column: name, names },
+  };
 }

@@ -40,7 +40,9 @@ export function sortedRows(table: Table, keys: SortKey[]): Int32Array {
   });
   return indicesFrom(0, table.rowCount - 1).sort((a, b) => {
     for (const { values, sides, direction } of criteria) {
-      const order = Number(Number.isNaN(values[a])) - Number(Number.isNaN(values[b])) || direction * (values[a] - values[b] || (sides ? sides[a] - sides[b] : 0));
+      const order =
+        Number(Number.isNaN(values[a])) - Number(Number.isNaN(values[b])) ||
+        direction * (values[a] - values[b] || (sides ? sides[a] - sides[b] : 0));
       if (order !== 0) return order;
     }
     return a - b;
@@ -48,7 +50,11 @@ export function sortedRows(table: Table, keys: SortKey[]): Int32Array {
 }
 
 /** @param columns The columns with their rows moved, for a caller that has moved them a few at a time. */
-export function moveRows(table: Table, sources: Int32Array, columns = table.columns.map((column) => pickRows(column, sources))): Edit {
+export function moveRows(
+  table: Table,
+  sources: Int32Array,
+  columns = table.columns.map((column) => pickRows(column, sources)),
+): Edit {
   if (sources.length === table.rowCount && sources.every((source, i) => source === i)) return { table };
   const moved: Table = { rowCount: sources.length, columns };
   if (table.filter) {

@@ -16,15 +16,22 @@ function changeTypedColumn(table: Table, name: string, change: (column: Column) 
 /** Nothing is lost: what does not fit the new type is marked, and fits again if the type is changed back. */
 export function setColumnType(table: Table, name: string, type: ColumnType): Edit {
   if (requireColumn(table, name).type === type) return { table };
-  return changeTypedColumn(table, name, (column) => defined({ ...convertColumn(column, type), missingCodes: column.missingCodes, coded: column.coded }));
+  return changeTypedColumn(table, name, (column) =>
+    defined({ ...convertColumn(column, type), missingCodes: column.missingCodes, coded: column.coded }),
+  );
 }
 
 function rowsWithCodes(column: Column, missingCodes: string[]): number[] {
   const { values, levels, censoring, misfits } = column;
-  const entries = new Set(missingCodes.map((code) => parseEntry({ ...column, missingCodes: undefined }, code)));
+  const entries = new Set(
+    missingCodes.map((code) => parseEntry({ ...column, missingCodes: undefined }, code)),
+  );
   const isCodeLevel = levels?.map((level) => isMissingCode({ missingCodes }, level));
-  const rows = [...(misfits ?? [])].filter(([, text]) => isMissingCode({ missingCodes }, text)).map(([row]) => row);
-  for (let i = 0; i < values.length; i++) if (isCodeLevel ? isCodeLevel[values[i]] : entries.has(values[i]) && !censoring?.[i]) rows.push(i);
+  const rows = [...(misfits ?? [])]
+    .filter(([, text]) => isMissingCode({ missingCodes }, text))
+    .map(([row]) => row);
+  for (let i = 0; i < values.length; i++)
+    if (isCodeLevel ? isCodeLevel[values[i]] : entries.has(values[i]) && !censoring?.[i]) rows.push(i);
   return rows;
 }
 
@@ -34,8 +41,12 @@ export function setMissingCodes(table: Table, name: string, typed: readonly stri
   if (codes.join('\n') === (requireColumn(table, name).missingCodes ?? []).join('\n')) return { table };
   return changeTypedColumn(table, name, (old) => {
     const column = defined({ ...old, missingCodes: codes.length > 0 ? codes : undefined });
-    const restored = putEntries(column, [...(old.coded?.keys() ?? [])], (row) => parseEntry(column, old.coded!.get(row)!));
-    return putEntries(restored, rowsWithCodes(restored, codes), (row) => ({ coded: cellText(restored, row) }));
+    const restored = putEntries(column, [...(old.coded?.keys() ?? [])], (row) =>
+      parseEntry(column, old.coded!.get(row)!),
+    );
+    return putEntries(restored, rowsWithCodes(restored, codes), (row) => ({
+      coded: cellText(restored, row),
+    }));
   });
 }
 
@@ -52,14 +63,22 @@ export interface LimitFlags {
 export function markLimits(table: Table, name: string, { flag, flagged, side, limit }: LimitFlags): Edit {
   const flags = requireColumn(table, flag);
   return changeTypedColumn(table, name, (column) => {
-    if (column.type !== 'number') throw new Refusal(`${name} does not hold numbers, so it can have no limits. Change its type first.`);
-    if (flags === column) throw new Refusal('The flags must be in another column. Choose the column of 0s and 1s.');
+    if (column.type !== 'number')
+      throw new Refusal(`${name} does not hold numbers, so it can have no limits. Change its type first.`);
+    if (flags === column)
+      throw new Refusal('The flags must be in another column. Choose the column of 0s and 1s.');
     const rows: number[] = [];
     for (let row = 0; row < table.rowCount; row++) if (cellText(flags, row) === flagged) rows.push(row);
     return putEntries(column, rows, (row) => {
       const value = Number.isNaN(column.values[row]) ? limit : column.values[row];
-      if (value === undefined) throw new Refusal(`Row ${row + 1} is flagged, but ${name} has no number there. Give the limit for such rows.`);
-      if (column.censoring?.[row] === -side) throw new Refusal(`Row ${row + 1} is already ${cellText(column, row)}, on the other side. Correct that cell or its flag.`);
+      if (value === undefined)
+        throw new Refusal(
+          `Row ${row + 1} is flagged, but ${name} has no number there. Give the limit for such rows.`,
+        );
+      if (column.censoring?.[row] === -side)
+        throw new Refusal(
+          `Row ${row + 1} is already ${cellText(column, row)}, on the other side. Correct that cell or its flag.`,
+        );
       return beyondLimit(side, value);
     });
   });
@@ -71,20 +90,28 @@ export interface LimitWord {
   count: number;
 }
 
-const BELOW_WORDS = /^(<\s*)?(b[dq]l|blq|bl+o[dq]|l+o[dq]|bld|n\.?d\.?|tnd|(target )?(not|non|un)[ -]?detect\w*|below\b.*)$/i;
+const BELOW_WORDS =
+  /^(<\s*)?(b[dq]l|blq|bl+o[dq]|l+o[dq]|bld|n\.?d\.?|tnd|(target )?(not|non|un)[ -]?detect\w*|below\b.*)$/i;
 const ABOVE_WORDS = /^(>\s*(u?lo[dq])|alq|aql|aloq|uloq|tntc|above\b.*)$/i;
 
 /** Words such as BLQ among a numeric column's marked cells. */
 export function limitWords({ type, misfits }: Column): LimitWord[] {
   const counts = new Map<string, number>();
-  for (const text of type === 'number' ? (misfits?.values() ?? []) : []) counts.set(text, (counts.get(text) ?? 0) + 1);
+  for (const text of type === 'number' ? (misfits?.values() ?? []) : [])
+    counts.set(text, (counts.get(text) ?? 0) + 1);
   return [...counts].flatMap(([word, count]) => {
     const side = BELOW_WORDS.test(word.trim()) ? BELOW : ABOVE_WORDS.test(word.trim()) ? ABOVE : undefined;
     return side ? [{ word, side, count }] : [];
   });
 }
 
-export function replaceWordsWithLimit(table: Table, name: string, words: readonly string[], side: number, limit: number): Edit {
+export function replaceWordsWithLimit(
+  table: Table,
+  name: string,
+  words: readonly string[],
+  side: number,
+  limit: number,
+): Edit {
   return changeTypedColumn(table, name, (column) => {
     const rows = [...(column.misfits ?? [])].filter(([, text]) => words.includes(text)).map(([row]) => row);
     return putEntries(column, rows, () => beyondLimit(side, limit));
