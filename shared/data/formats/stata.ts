@@ -43,6 +43,9 @@ function numberReader(
   return (at) => below(view.getFloat64(at, littleEndian), release <= 105 ? 2 ** 333 : 2 ** 1023);
 }
 
+/** How many of a long string's eight bytes name the variable. ReadStat (haven, pyreadstat) writes release 119 as it does 118. */
+const KEY_SPLITS: Record<number, number[]> = { 117: [4], 118: [2], 119: [3, 2] };
+
 /** Long strings are kept after the data, each under the variable and row where it first occurs. */
 function readLongStrings(reader: ByteReader, release: number, text: DecodeText): Map<string, string> {
   const strings = new Map([['0 0', '']]);
@@ -115,27 +118,28 @@ function readData(
   reader.seek(dataStart + rows * rowBytes);
   const longStrings = release >= 117 ? readLongStrings(reader, release, text) : undefined;
   const labelSets = readValueLabels(reader, dictionary, text);
-  const variableBytes = release === 117 ? 4 : release === 118 ? 2 : 3;
-  const stringAt = ({ type, width }: Field, at: number) => {
-    reader.seek(at);
-    if (type === 'string') return text(untilZero(reader.take(width)));
-    const found = longStrings?.get(
-      `${reader.unsigned(variableBytes)} ${reader.unsigned(width - variableBytes)}`,
-    );
-    reader.require(found !== undefined);
-    return found!;
-  };
   let next = dataStart;
   return fields.map((field, j) => {
     progress?.('Reading rows', j / fields.length);
     const start = next;
     next += field.width;
     const about = { name: text(field.name), label: text(field.label) };
-    if (field.type === 'string' || field.type === 'longString')
-      return {
-        ...about,
-        data: Array.from({ length: rows }, (_, row) => stringAt(field, start + row * rowBytes)),
-      };
+    const eachRow = <Value>(read: () => Value) =>
+      Array.from({ length: rows }, (_, row) => {
+        reader.seek(start + row * rowBytes);
+        return read();
+      });
+    if (field.type === 'string')
+      return { ...about, data: eachRow(() => text(untilZero(reader.take(field.width)))) };
+    if (field.type === 'longString') {
+      const lookUp = (split: number) =>
+        eachRow(() => longStrings?.get(`${reader.unsigned(split)} ${reader.unsigned(field.width - split)}`));
+      const data = KEY_SPLITS[release]
+        ?.map(lookUp)
+        .find((strings) => strings.every((string) => string !== undefined));
+      reader.require(data !== undefined);
+      return { ...about, data: data! };
+    }
     const numberAt = numberReader(reader, field.type, release);
     const period = PERIODS[/^%-?t(.)/.exec(field.format)?.[1] ?? ''];
     return {
