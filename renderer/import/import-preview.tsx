@@ -1,6 +1,6 @@
 import './import.css';
 import { Alert, Button, Group, Loader, Modal, Stack, Text } from '@mantine/core';
-import { useEffect, useRef, useState } from 'react';
+import { useEffect, useRef } from 'react';
 import type { Reading } from '../../shared/data/formats/reading';
 import type { ImportSettings } from '../../shared/data/formats/settings';
 import { count } from '../../shared/report/words';
@@ -46,16 +46,12 @@ export function ImportPreview({
   onCancel,
 }: Props) {
   // Leaving a box by clicking "Open data" starts a new reading: it is that one which the user accepts.
-  const [accepting, setAccepting] = useState(false);
+  const acceptWhenRead = useRef(false);
   useEffect(() => {
-    if (!accepting || busy) return;
-    setAccepting(false);
+    if (!acceptWhenRead.current || busy) return;
+    acceptWhenRead.current = false;
     if (reading && !error) onAccept();
-  }, [accepting, busy, reading, error, onAccept]);
-
-  const accept = useRef<HTMLButtonElement>(null);
-  const hasReading = reading !== undefined;
-  useEffect(() => accept.current?.focus(), [hasReading]);
+  }, [busy, reading, error, onAccept]);
 
   return (
     <Modal
@@ -93,10 +89,9 @@ export function ImportPreview({
             Cancel
           </Button>
           <Button
-            ref={accept}
             data-autofocus
             disabled={Boolean(error) && !busy}
-            onClick={() => setAccepting(true)}
+            onClick={() => (busy ? (acceptWhenRead.current = true) : onAccept())}
           >
             Open data
           </Button>
