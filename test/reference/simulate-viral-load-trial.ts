@@ -19,7 +19,7 @@ function patientLines(number) {
     (day) => day && day + random.integer(7) - 3,
   );
   const level = 4.7 + 0.4 * random.normal();
-  const slope = (arm === 'Control' ? -0.027 : -0.038) + 0.008 * random.normal();
+  const slope = (arm === 'Control' ? -0.031 : -0.044) + 0.008 * random.normal();
   const covariance = matrixOf(
     days.length,
     days.length,
