@@ -13,6 +13,8 @@ export interface LibraryParameter {
   /** Its value in the thumbnail, where x runs from 0 to 10. */
   example: number;
   unit?: UnitOf;
+  /** Its interval is made on the log scale. */
+  positive?: boolean;
   /** Left out where the curve is linear in it. */
   guess?: Guess;
 }
@@ -64,6 +66,10 @@ const shape = (name: string, meaning: string, example: number, guess: Guess, uni
   ...linear(name, meaning, example, unit),
   guess,
 });
+const dose = (name: string, meaning: string, example: number) => ({
+  ...shape(name, meaning, example, doses, 'x'),
+  positive: true,
+});
 const positive = (name: string, formula: string, unit?: UnitOf): DerivedQuantity => ({
   name,
   formula,
@@ -93,7 +99,7 @@ const emax = [
   linear('e0', 'response at zero dose', 0.2, 'y'),
   linear('emax', 'largest change from zero dose', 1, 'y'),
 ];
-const ed50 = shape('ed50', 'dose for half the largest change', 3, doses, 'x');
+const ed50 = dose('ed50', 'ED50 (dose for half the effect)', 3);
 const hill = shape('hill', 'steepness (Hill coefficient)', 4, steepness);
 const asymmetry = shape('asymmetry', 'asymmetry (1 is symmetric)', 0.4, asymmetries);
 const responses = [
@@ -198,7 +204,7 @@ export const CURVE_LIBRARY: LibraryCurve[] = [
     formula: 'vmax*x/(km + x)',
     parameters: [
       linear('vmax', 'largest response', 1, 'y'),
-      shape('km', 'concentration for half the largest response', 1, doses, 'x'),
+      dose('km', 'concentration for half the largest response', 1),
     ],
     derived: [positive('initial slope (vmax/km)', 'vmax/km')],
     overDose: true,
@@ -231,7 +237,7 @@ export const CURVE_LIBRARY: LibraryCurve[] = [
     id: 'dose-response-5',
     title: 'Dose-response, 5 parameters (5PL)',
     formula: 'plateau + (baseline - plateau)/(1 + (x/bend)^hill)^asymmetry',
-    parameters: [...responses, shape('bend', 'dose near the bend', 2, doses, 'x'), hill, asymmetry],
+    parameters: [...responses, dose('bend', 'dose near the bend', 2), hill, asymmetry],
     derived: effectiveDoses('bend*(2^(1/asymmetry) - 1)^(1/hill)', 'bend*(10^(1/asymmetry) - 1)^(1/hill)'),
     overDose: true,
   },

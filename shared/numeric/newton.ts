@@ -28,6 +28,8 @@ export type SmoothObjective = (theta: Float64Array, gradient?: Float64Array, inf
 export interface NewtonSettings extends Box {
   /** Parameters that keep their starting values. */
   held?: readonly number[];
+  /** The most that parameter j may move in one step, where a leap could pass over a local maximum. */
+  reach?(theta: Float64Array, j: number): number;
   tolerance?: number;
   maxSteps?: number;
 }
@@ -103,9 +105,12 @@ export function maximizeNewton(
 
   /** The full step nearly always succeeds, so it is tried with its derivatives, and shorter ones without. */
   function search(from: NewtonFit, direction: Float64Array): NewtonFit | undefined {
+    let share = 1;
+    for (let j = 0; settings.reach && j < k; j++)
+      share = Math.min(share, settings.reach(from.estimate, j) / Math.abs(direction[j]));
     const along = (length: number) =>
       clampToBox(
-        from.estimate.map((value, j) => value + length * direction[j]),
+        from.estimate.map((value, j) => value + share * length * direction[j]),
         settings,
       );
     const full = visit(along(1), from.steps + 1);

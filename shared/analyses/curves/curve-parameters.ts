@@ -19,6 +19,8 @@ export interface CurveParameter {
   /** Completes "The …". Known for library curves only. */
   meaning?: string;
   unit?: string;
+  /** Its interval is best made on the log scale. */
+  positive?: boolean;
   lower: number;
   upper: number;
 }
@@ -53,7 +55,16 @@ function plainParameter(
     known?.unit &&
     { x: options.x ?? options.time ?? options.predictors?.[0], y: options.outcome }[known.unit];
   const unit = column && sample.has(column) ? sample.unit(column) : undefined;
-  return { name, base: name, kind: 'value', meaning: known?.meaning, unit, lower, upper };
+  return {
+    name,
+    base: name,
+    kind: 'value',
+    meaning: known?.meaning,
+    unit,
+    positive: known?.positive,
+    lower,
+    upper,
+  };
 }
 
 export function expandParameter(
