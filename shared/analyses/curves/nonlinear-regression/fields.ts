@@ -32,7 +32,7 @@ const modelVariables: NameSource = (options, table) => {
   return [
     ...new Set(
       uses.flatMap(({ role, when }, j) =>
-        values[j] !== undefined && when?.(options) ? role!.columns(values[j], known) : [],
+        values[j] !== undefined && when?.(options) ? role!.columns(values[j], known, options) : [],
       ),
     ),
   ];
