@@ -1,3 +1,4 @@
 import type { Definition } from '../frame/definition';
+import linearRegression from './linear-regression/definition';
 
-export const analyses: Definition[] = [];
+export const analyses: Definition[] = [linearRegression];
