@@ -9,7 +9,8 @@ const EXIT = { bug: 1, refused: 2 };
 
 async function dispatch(words: string[]): Promise<void> {
   const [command, ...rest] = words;
-  if (command === 'help' || words.includes('--help') || words.includes('-h')) return print((await import('./cli/help')).HELP);
+  if (command === 'help' || words.includes('--help') || words.includes('-h'))
+    return print((await import('./cli/help')).HELP);
   switch (command) {
     case '--version':
     case '-v':
@@ -41,5 +42,10 @@ dispatch(process.argv.slice(2)).catch((error: unknown) => {
   process.exitCode = refusal ? EXIT.refused : EXIT.bug;
   if (refusal) console.error(oneLine(refusal));
   else if (process.env.OGIVE_DEBUG) console.error(error);
-  else console.error(oneLine(`Ogive met a fault of its own (${String(error)}). Please report it; OGIVE_DEBUG=1 shows where it arose.`));
+  else
+    console.error(
+      oneLine(
+        `Ogive met a fault of its own (${String(error)}). Please report it; OGIVE_DEBUG=1 shows where it arose.`,
+      ),
+    );
 });

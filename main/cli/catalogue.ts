@@ -21,10 +21,19 @@ export function list(words: string[]): Promise<void> {
 
 export function describe(words: string[]): Promise<void> {
   const [name] = readArguments(words, FLAGS, 1, 'describe <id>').positionals;
-  if (!name) throw new Refusal('No analysis was named. Write "ogive describe <id>"; "ogive list" gives the ids.');
+  if (!name)
+    throw new Refusal('No analysis was named. Write "ogive describe <id>"; "ogive list" gives the ids.');
   const definition = findAnalysis(name);
   const { id, title, family, question, references, example } = definition;
   const options = optionsJsonSchema(definition);
-  const description = { id, title, family, question, options, example: { data: examplePath(definition), options: example.options }, references };
+  const description = {
+    id,
+    title,
+    family,
+    question,
+    options,
+    example: { data: examplePath(definition), options: example.options },
+    references,
+  };
   return print(`${JSON.stringify(description, null, 2)}\n`);
 }

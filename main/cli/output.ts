@@ -20,9 +20,12 @@ export function* jsonPieces(value: unknown): Generator<string> {
   const isList = Array.isArray(value);
   yield isList ? '[' : '{';
   if (isList && value.length > SLICE) {
-    for (let at = 0; at < value.length; at += SLICE) yield (at > 0 ? ',' : '') + JSON.stringify(value.slice(at, at + SLICE)).slice(1, -1);
+    for (let at = 0; at < value.length; at += SLICE)
+      yield (at > 0 ? ',' : '') + JSON.stringify(value.slice(at, at + SLICE)).slice(1, -1);
   } else {
-    const entries = isList ? [...value.entries()] : Object.entries(value).filter(([, inner]) => inner !== undefined);
+    const entries = isList
+      ? [...value.entries()]
+      : Object.entries(value).filter(([, inner]) => inner !== undefined);
     for (const [at, [key, inner]] of entries.entries()) {
       yield (at > 0 ? ',' : '') + (isList ? '' : `${JSON.stringify(key)}:`);
       yield* jsonPieces(inner);
@@ -53,14 +56,18 @@ const PROGRESS_MILLISECONDS = 250;
 const CLEAR_LINE = '\r\x1b[K';
 
 /** Shows long work's progress on one line of a terminal, and clears it. Pipes and logs get nothing. */
-export async function withProgress<Value>(work: (progress: Job['progress']) => Promise<Value>): Promise<Value> {
+export async function withProgress<Value>(
+  work: (progress: Job['progress']) => Promise<Value>,
+): Promise<Value> {
   if (!process.stderr.isTTY) return work(() => {});
   let last = performance.now();
   try {
     return await work((stage, fraction) => {
       if (performance.now() - last < PROGRESS_MILLISECONDS) return;
       last = performance.now();
-      process.stderr.write(`${CLEAR_LINE}${oneLine(stage)}${fraction ? ` ${Math.floor(100 * fraction)}%` : ''}`);
+      process.stderr.write(
+        `${CLEAR_LINE}${oneLine(stage)}${fraction ? ` ${Math.floor(100 * fraction)}%` : ''}`,
+      );
     });
   } finally {
     process.stderr.write(CLEAR_LINE);

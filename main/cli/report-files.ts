@@ -3,7 +3,10 @@ import type { Report } from '../../shared/report/document';
 import { reportHtml } from '../../shared/report/html';
 import { writeWhole } from '../files/write-whole';
 
-export async function writeReport(report: Report, { pdf, html, docx }: { pdf?: string; html?: string; docx?: string }): Promise<void> {
+export async function writeReport(
+  report: Report,
+  { pdf, html, docx }: { pdf?: string; html?: string; docx?: string },
+): Promise<void> {
   const page = pdf || html ? reportHtml(report) : '';
   if (html) await writeWhole(html, page);
   if (docx) {

@@ -4,23 +4,40 @@ import { basename } from 'node:path';
 import { findAnalysis } from '../../shared/analyses/catalogue';
 import type { Draft } from '../../shared/analyses/frame/fields';
 import { runAnalysis } from '../../shared/analyses/frame/run-analysis';
-import { type Study, type StudyAnalysis, isStudyFile, newStudy, titleFromFile } from '../../shared/project/study';
+import {
+  type Study,
+  type StudyAnalysis,
+  isStudyFile,
+  newStudy,
+  titleFromFile,
+} from '../../shared/project/study';
 import { Refusal } from '../../shared/refusal';
 import type { Check, Result } from '../../shared/report/result';
 import { resultText } from '../../shared/report/text';
 import { exampleStudy } from '../files/examples';
-import { writeWhole } from '../files/write-whole';
+import { readStudyFile, writeStudyFile } from '../files/study-on-disk';
 import { VERSION } from '../installation';
 import { parallelJob } from '../jobs/parallel';
 import { readArguments } from './arguments';
-import { readData, readStudy } from './data';
+import { readData } from './data';
 import { IMPORT_FLAGS } from './import-flags';
 import { print, printJson, withProgress } from './output';
 
 const USAGE = "run <id> --data <file> --options '<json>'";
 const TEXT = { type: 'string' } as const;
 const SWITCH = { type: 'boolean' } as const;
-const FLAGS = { ...IMPORT_FLAGS, data: TEXT, options: TEXT, example: SWITCH, json: SWITCH, pdf: TEXT, html: TEXT, docx: TEXT, save: TEXT, cores: TEXT };
+const FLAGS = {
+  ...IMPORT_FLAGS,
+  data: TEXT,
+  options: TEXT,
+  example: SWITCH,
+  json: SWITCH,
+  pdf: TEXT,
+  html: TEXT,
+  docx: TEXT,
+  save: TEXT,
+  cores: TEXT,
+};
 
 type Flags = ReturnType<typeof readArguments<typeof FLAGS>>['values'];
 
@@ -37,7 +54,9 @@ function parseOptionsJson(text = '{}'): Draft {
   } catch {
     // Text that is not JSON needs the same cure as JSON that is not an object.
   }
-  throw new Refusal(`--options is not a JSON object. Write it like --options '{"outcome":"BMI"}', with double quotes round each name.`);
+  throw new Refusal(
+    `--options is not a JSON object. Write it like --options '{"outcome":"BMI"}', with double quotes round each name.`,
+  );
 }
 
 function parseCores(text?: string): number | undefined {
@@ -47,7 +66,10 @@ function parseCores(text?: string): number | undefined {
 
 function refuseBeside(what: string, names: string[], flags: Flags): void {
   const clash = [...names, ...Object.keys(IMPORT_FLAGS)].find((name) => name in flags);
-  if (clash) throw new Refusal(`--${clash} cannot be used with ${what}, which brings its own data. Remove one of them.`);
+  if (clash)
+    throw new Refusal(
+      `--${clash} cannot be used with ${what}, which brings its own data. Remove one of them.`,
+    );
 }
 
 /** A slip of the fingers must not replace the data with a report. */
@@ -64,12 +86,15 @@ function refuseOverwritingInput(input: string | undefined, flags: Flags): void {
   // Saving a rerun study over itself is the one safe case.
   const outputs = (['pdf', 'html', 'docx', 'save'] as const).filter((name) => name !== 'save' || flags.data);
   const clash = source && outputs.find((name) => identity(flags[name]) === source);
-  if (clash) throw new Refusal(`--${clash} names the file that is being read, which would be lost. Choose another name.`);
+  if (clash)
+    throw new Refusal(
+      `--${clash} names the file that is being read, which would be lost. Choose another name.`,
+    );
 }
 
 async function planStudy(path: string, flags: Flags): Promise<Plan> {
   refuseBeside('a study', ['data', 'options', 'example'], flags);
-  return { study: await readStudy(path), notes: [] };
+  return { study: (await readStudyFile(path)).study, notes: [] };
 }
 
 async function planAnalysis(id: string, flags: Flags): Promise<Plan> {
@@ -86,8 +111,11 @@ async function planAnalysis(id: string, flags: Flags): Promise<Plan> {
     const name = basename(flags.data);
     return { study: { ...newStudy(titleFromFile(name), table, name), analyses: [analysis] }, notes };
   }
-  const needsData = Object.entries(definition.fields).some(([name, { role, schema }]) => role && !schema.safeParse(options[name]).success);
-  if (needsData) throw new Refusal(`${id} needs data. Add --data <file> and --options '<json>', or --example.`);
+  const needsData = Object.entries(definition.fields).some(
+    ([name, { role, schema }]) => role && !schema.safeParse(options[name]).success,
+  );
+  if (needsData)
+    throw new Refusal(`${id} needs data. Add --data <file> and --options '<json>', or --example.`);
   return { study: { ...newStudy(definition.title), analyses: [analysis] }, notes: [] };
 }
 
@@ -96,37 +124,47 @@ async function runAll({ study, notes }: Plan, cores: number | undefined): Promis
   const results: Result[] = [];
   for (const { analysis, title, options } of study.analyses) {
     try {
-      const result = await withProgress((progress) => runAnalysis(findAnalysis(analysis), study.table, options, parallelJob(analysis, progress, cores)));
+      const result = await withProgress((progress) =>
+        runAnalysis(findAnalysis(analysis), study.table, options, parallelJob(analysis, progress, cores)),
+      );
       results.push({ ...result, checks: [...result.checks, ...warnings] });
     } catch (error) {
-      throw error instanceof Refusal && study.analyses.length > 1 ? new Refusal(`${title}: ${error.message}`) : error;
+      throw error instanceof Refusal && study.analyses.length > 1
+        ? new Refusal(`${title}: ${error.message}`)
+        : error;
     }
   }
   return results;
 }
 
 async function writeOutputs(study: Study, flags: Flags): Promise<void> {
-  if (flags.save) {
-    const { encodeStudy } = await import('../../shared/project/study-file');
-    await writeWhole(flags.save, encodeStudy(study, VERSION));
-  }
+  if (flags.save) await writeStudyFile(flags.save, study);
   if (!flags.pdf && !flags.html && !flags.docx) return;
-  const [{ studyReport }, { writeReport }] = await Promise.all([import('../../shared/project/report'), import('./report-files')]);
+  const [{ studyReport }, { writeReport }] = await Promise.all([
+    import('../../shared/project/report'),
+    import('./report-files'),
+  ]);
   await writeReport(studyReport(study, { version: VERSION, date: new Date() }), flags);
 }
 
 export async function run(words: string[]): Promise<void> {
   const { values: flags, positionals } = readArguments(words, FLAGS, 1, USAGE);
   const [target] = positionals;
-  if (!target) throw new Refusal(`No analysis was named. Write "ogive ${USAGE}"; "ogive list" gives the ids.`);
+  if (!target)
+    throw new Refusal(`No analysis was named. Write "ogive ${USAGE}"; "ogive list" gives the ids.`);
   const isStudy = isStudyFile(target);
   const cores = parseCores(flags.cores);
   refuseOverwritingInput(isStudy ? target : flags.data, flags);
-  if (flags.save && !isStudyFile(flags.save)) throw new Refusal(`A study's name must end in .ogive. Write --save ${flags.save}.ogive.`);
+  if (flags.save && !isStudyFile(flags.save))
+    throw new Refusal(`A study's name must end in .ogive. Write --save ${flags.save}.ogive.`);
 
   const plan = await (isStudy ? planStudy : planAnalysis)(target, flags);
   const results = await runAll(plan, cores);
-  const analyses = plan.study.analyses.map((analysis, at) => ({ ...analysis, result: results[at], stale: false }));
+  const analyses = plan.study.analyses.map((analysis, at) => ({
+    ...analysis,
+    result: results[at],
+    stale: false,
+  }));
   await writeOutputs({ ...plan.study, analyses }, flags);
 
   if (flags.json) return printJson(isStudy ? results : results[0]);

@@ -13,11 +13,12 @@ const ALWAYS = new Set(['new-study', 'open', 'undo', 'redo', 'verify', 'about'])
 export interface MenuState {
   hasStudy: boolean;
   recent: { name: string; open(): void }[];
+  clearRecent(): void;
 }
 
 type CommandItem = (id: string, label: string, accelerator?: string) => Item;
 
-function fileMenu(command: CommandItem, { recent }: MenuState): Item[] {
+function fileMenu(command: CommandItem, { recent, clearRecent }: MenuState): Item[] {
   const files = recent.map(({ name, open }): Item => ({ label: name.replaceAll('&', '&&'), click: open }));
   return [
     command('new-study', 'New Study', 'CmdOrCtrl+N'),
@@ -26,7 +27,7 @@ function fileMenu(command: CommandItem, { recent }: MenuState): Item[] {
       id: 'recent',
       label: 'Open Recent',
       enabled: files.length > 0,
-      submenu: [...files, LINE, { ...command('clear-recent', 'Clear This List'), enabled: true }],
+      submenu: [...files, LINE, { id: 'clear-recent', label: 'Clear This List', click: clearRecent }],
     },
     LINE,
     command('save', 'Save', 'CmdOrCtrl+S'),

@@ -32,3 +32,5 @@ export function setPreferences(change: Partial<Preferences>): void {
   current = { ...preferences(), ...change };
   writing = writing.then(() => writeWhole(path(), JSON.stringify(current))).catch(() => {});
 }
+
+export const preferencesWritten = (): Promise<void> => writing;

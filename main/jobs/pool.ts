@@ -15,6 +15,9 @@ const GRACE_MILLISECONDS = 60;
 /** A process that has worked this long may hold much memory, and starting another costs little by comparison. */
 const RETIRE_AFTER_MILLISECONDS = 5000;
 
+/** A job that lasts this long may be cancelled or joined by another, so a spare process is started. */
+const SPARE_AFTER_MILLISECONDS = 250;
+
 const STOPPED =
   'The computation stopped unexpectedly, perhaps for lack of memory. Your data are unharmed. Try again, with fewer rows or replicates if it recurs.';
 
@@ -60,9 +63,10 @@ export function runInWorker<Name extends WorkName>(
   const worker = idle.pop() ?? start();
   const started = Date.now();
   return new Promise((resolve) => {
+    const spare = setTimeout(warmUp, SPARE_AFTER_MILLISECONDS);
     let timer: NodeJS.Timeout | undefined;
     const finish = (outcome: Outcome<unknown>) => {
-      clearTimeout(timer);
+      [spare, timer].forEach(clearTimeout);
       worker.off('message', onMessage).off('exit', onExit);
       signal?.removeEventListener('abort', onAbort);
       resolve(outcome as Outcome<WorkOutput<Name>>);

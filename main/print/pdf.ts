@@ -30,7 +30,7 @@ export async function printPdf(html: string): Promise<Uint8Array> {
   pages.set(url, html);
   try {
     await window.loadURL(url);
-    return await window.webContents.printToPDF({
+    const printed = window.webContents.printToPDF({
       preferCSSPageSize: true,
       printBackground: true,
       displayHeaderFooter: true,
@@ -38,6 +38,8 @@ export async function printPdf(html: string): Promise<Uint8Array> {
       footerTemplate: FOOTER,
       generateTaggedPDF: true,
     });
+    const [pdf, { withBookmarks }] = await Promise.all([printed, import('./bookmarks')]);
+    return await withBookmarks(pdf, html);
   } finally {
     pages.delete(url);
     window.destroy();

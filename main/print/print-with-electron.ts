@@ -13,7 +13,8 @@ import { PRINT_FILES, PRINT_SWITCH } from './print-request';
 const PRINT_MILLISECONDS = 600_000;
 
 export async function printWithElectron(html: string): Promise<Uint8Array> {
-  if (!existsSync(builtPath('main', 'index.js'))) throw new Refusal('Ogive has not been built, so it cannot print. Run "npm run build".');
+  if (!existsSync(builtPath('main', 'index.js')))
+    throw new Refusal('Ogive has not been built, so it cannot print. Run "npm run build".');
   const executable = findElectron();
   // Only this user can read the folder, and it is removed at once.
   const folder = mkdtempSync(join(tmpdir(), 'ogive-print-'));
@@ -36,7 +37,9 @@ export async function printWithElectron(html: string): Promise<Uint8Array> {
     }
     if (existsSync(pdf)) return readFileSync(pdf);
     const cause = complaint?.trim().split('\n').at(-1)?.slice(-200);
-    throw new Refusal(`Electron could not print the PDF${cause ? ` (${cause})` : ''}. Use --html, and print that page from a browser.`);
+    throw new Refusal(
+      `Electron could not print the PDF${cause ? ` (${cause})` : ''}. Use --html, and print that page from a browser.`,
+    );
   } finally {
     rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
   }

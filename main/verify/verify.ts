@@ -34,14 +34,25 @@ async function verifyCase(name: string, reference: ReferenceCase): Promise<CaseO
   const { id, data, setup, source } = reference;
   const about = { suite: name, id, data, setup, source };
   const path = data && findData(data);
-  if (data && !path) return { ...about, status: 'skipped', values: [], message: `Its data (${data}) are not shipped with Ogive.` };
+  if (data && !path)
+    return {
+      ...about,
+      status: 'skipped',
+      values: [],
+      message: `Its data (${data}) are not shipped with Ogive.`,
+    };
   try {
     const { suite }: { suite: Suite } = await import(`../../shared/verification/cases/${name}.ts`);
     const table = path ? (await loadTable(readFileSync(path), basename(path))).table : EMPTY_TABLE;
     const values = await checkCase(suite, reference, table, serialJob());
     return { ...about, status: values.every(({ agrees }) => agrees) ? 'passed' : 'failed', values };
   } catch (error) {
-    return { ...about, status: 'failed', values: [], message: `It could not be computed: ${(error as Error).message}` };
+    return {
+      ...about,
+      status: 'failed',
+      values: [],
+      message: `It could not be computed: ${(error as Error).message}`,
+    };
   }
 }
 
@@ -59,7 +70,8 @@ export async function verifyInstallation(only: string, progress: Job['progress']
     progress(`Checking case ${cases.length + 1} of ${wanted.length}`, cases.length / wanted.length);
     cases.push(await verifyCase(name, reference));
   }
-  const tally = (wantedStatus: CaseOutcome['status']) => cases.filter(({ status }) => status === wantedStatus).length;
+  const tally = (wantedStatus: CaseOutcome['status']) =>
+    cases.filter(({ status }) => status === wantedStatus).length;
   const { electron, node } = process.versions;
   return {
     version: VERSION,

@@ -35,7 +35,8 @@ export const parseEntry = (bytes: Uint8Array): unknown => JSON.parse(strFromU8(b
 export function pack(entries: Entries, version: number, writtenBy: string): Uint8Array {
   const checksums = Object.fromEntries(Object.entries(entries).map(([name, bytes]) => [name, crc32(bytes)]));
   const files: Zippable = { [MANIFEST]: jsonEntry({ format: FORMAT, version, writtenBy, checksums }) };
-  for (const [name, bytes] of Object.entries(entries)) files[name] = [bytes, { level: bytes.length > LARGEST_DEFLATED ? 0 : 3 }];
+  for (const [name, bytes] of Object.entries(entries))
+    files[name] = [bytes, { level: bytes.length > LARGEST_DEFLATED ? 0 : 3 }];
   return zipSync(files);
 }
 
@@ -56,7 +57,8 @@ export function unpack(bytes: Uint8Array): { version: number; entries(): Entries
     entries() {
       const { checksums } = checksumsSchema.parse(manifest);
       const entries = unzipSync(bytes, { filter: ({ name }) => Object.hasOwn(checksums, name) });
-      if (Object.entries(checksums).some(([name, sum]) => crc32(entries[name]) !== sum)) throw new Error('Wrong checksum');
+      if (Object.entries(checksums).some(([name, sum]) => crc32(entries[name]) !== sum))
+        throw new Error('Wrong checksum');
       return entries;
     },
   };

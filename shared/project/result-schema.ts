@@ -17,12 +17,18 @@ export function listWhere<Item>(holds: (item: unknown) => boolean): z.ZodType<It
 export const texts = listWhere<string>((item) => typeof item === 'string');
 
 const number = z.custom(isNumber).transform(Number);
-const values = listWhere((item) => item === null || isNumber(item)).transform((list) => list.map((item) => Number(item ?? NaN)));
+const values = listWhere((item) => item === null || isNumber(item)).transform((list) =>
+  list.map((item) => Number(item ?? NaN)),
+);
 const rowNumbers = listWhere<number>(Number.isInteger);
 const text = z.string().optional();
 const flag = z.boolean().optional();
 
-const placement = { section: z.enum(['results', 'assumptions', 'influence']).optional(), group: text, supplementary: flag };
+const placement = {
+  section: z.enum(['results', 'assumptions', 'influence']).optional(),
+  group: text,
+  supplementary: flag,
+};
 
 const axis = z.looseObject({
   label: z.string(),
@@ -53,21 +59,47 @@ const layer = z.discriminatedUnion('kind', [
   layerOf('line', { ...xy, dashed: flag, step: flag }),
   layerOf('paths', { paths: z.array(z.looseObject({ ...xy, rows: rowNumbers.optional(), label: text })) }),
   layerOf('band', { x: values, lower: values, upper: values }),
-  layerOf('interval', { at: values, lower: values, upper: values, estimate: values.optional(), horizontal: flag }),
-  layerOf('box', { boxes: z.array(z.looseObject({ at: number, low: number, q1: number, median: number, q3: number, high: number })) }),
+  layerOf('interval', {
+    at: values,
+    lower: values,
+    upper: values,
+    estimate: values.optional(),
+    horizontal: flag,
+  }),
+  layerOf('box', {
+    boxes: z.array(
+      z.looseObject({ at: number, low: number, q1: number, median: number, q3: number, high: number }),
+    ),
+  }),
   layerOf('bars', { ...xy, width: number.optional() }),
   layerOf('rule', { x: number.optional(), y: number.optional(), label: text }),
   layerOf('heatmap', { ...xy, value: values, label: z.string() }),
 ]);
 
-const figure = z.looseObject({ ...placement, id: z.string(), title: z.string(), caption: z.string(), x: axis, y: axis, layers: z.array(layer) });
+const figure = z.looseObject({
+  ...placement,
+  id: z.string(),
+  title: z.string(),
+  caption: z.string(),
+  x: axis,
+  y: axis,
+  layers: z.array(layer),
+});
 
 const table = z.looseObject({
   ...placement,
   id: z.string(),
   title: z.string(),
-  columns: z.array(z.looseObject({ id: z.string(), title: z.string(), format: z.enum(['number', 'integer', 'p', 'percent', 'text', 'id']).optional() })),
-  rows: listWhere<Result['tables'][number]['rows'][number]>((row) => isRecord(row) && Object.values(row as object).every(isCell)),
+  columns: z.array(
+    z.looseObject({
+      id: z.string(),
+      title: z.string(),
+      format: z.enum(['number', 'integer', 'p', 'percent', 'text', 'id']).optional(),
+    }),
+  ),
+  rows: listWhere<Result['tables'][number]['rows'][number]>(
+    (row) => isRecord(row) && Object.values(row as object).every(isCell),
+  ),
   note: text,
 });
 
@@ -89,6 +121,7 @@ export const resultSchema: z.ZodType<Result> = z.looseObject({
 
 /** A result as JSON that `resultSchema` reads back without loss. */
 export function resultJson({ figures, ...rest }: Result): string {
-  const spelled = (_: string, value: unknown) => (typeof value === 'number' && !Number.isFinite(value) ? String(value) : value);
+  const spelled = (_: string, value: unknown) =>
+    typeof value === 'number' && !Number.isFinite(value) ? String(value) : value;
   return `${JSON.stringify(rest).slice(0, -1)},"figures":${JSON.stringify(figures, spelled)}}`;
 }

@@ -13,8 +13,10 @@ import type { Study } from './study';
 import { studySchema } from './study-schema';
 
 const STUDY = 'study.json';
-const NEWER = 'This study was saved by a newer version of Ogive. Update Ogive to open it; the file has not been changed.';
-const DAMAGED = 'This file is damaged, or is not an Ogive study. Open a backup, or ask for it to be sent again; the file has not been changed.';
+const NEWER =
+  'This study was saved by a newer version of Ogive. Update Ogive to open it; the file has not been changed.';
+const DAMAGED =
+  'This file is damaged, or is not an Ogive study. Open a backup, or ask for it to be sent again; the file has not been changed.';
 
 /** The size limit, less room for the manifest and the zip's directory. */
 const CAPACITY = MAX_FILE_BYTES - 5_000_000;
@@ -25,7 +27,14 @@ const pairs = z.array(z.tuple([z.number(), z.string()])).transform((cells) => ne
 const storedSchema = z.looseObject({
   table: z.looseObject({
     rowCount: z.number(),
-    columns: z.array(z.looseObject({ values: z.string(), censoring: z.string().optional(), misfits: pairs.optional(), coded: pairs.optional() })),
+    columns: z.array(
+      z.looseObject({
+        values: z.string(),
+        censoring: z.string().optional(),
+        misfits: pairs.optional(),
+        coded: pairs.optional(),
+      }),
+    ),
     filter: z.looseObject({ keep: z.string() }).optional(),
   }),
   analyses: z.array(z.looseObject({ result: z.string().optional() })),
@@ -57,11 +66,21 @@ export function encodeStudy(study: Study, writtenBy: string): Uint8Array {
     coded: coded && [...coded],
   });
   const { columns, filter } = study.table;
-  const table = { ...study.table, columns: columns.map(storeColumn), filter: filter && { ...filter, keep: store('filter.uint8', filter.keep) } };
+  const table = {
+    ...study.table,
+    columns: columns.map(storeColumn),
+    filter: filter && { ...filter, keep: store('filter.uint8', filter.keep) },
+  };
   const resultName = (at: number) => `results/${at}.json`;
-  const analyses = study.analyses.map((analysis, at) => ({ ...analysis, result: analysis.result && resultName(at) }));
+  const analyses = study.analyses.map((analysis, at) => ({
+    ...analysis,
+    result: analysis.result && resultName(at),
+  }));
   store(STUDY, jsonEntry({ ...study, table, analyses }));
-  if (size > CAPACITY) throw new Refusal('This study would be more than 500 MB, the most that Ogive opens. Delete columns or rows that you do not need, then save it.');
+  if (size > CAPACITY)
+    throw new Refusal(
+      'This study would be more than 500 MB, the most that Ogive opens. Delete columns or rows that you do not need, then save it.',
+    );
   // A result that would take the file past the limit is left out, and is computed again on opening.
   study.analyses.forEach(({ result }, at) => {
     const bytes = result && resultBytes(result);
@@ -89,7 +108,9 @@ function studyFrom(entries: Entries): Study {
     })),
     ...(filter && { filter: { ...filter, keep: new Uint8Array(take(filter.keep)) } }),
   };
-  const analyses = stored.analyses.map(({ result, ...analysis }) => (result && entries[result] ? { ...analysis, result: parseEntry(take(result)) } : analysis));
+  const analyses = stored.analyses.map(({ result, ...analysis }) =>
+    result && entries[result] ? { ...analysis, result: parseEntry(take(result)) } : analysis,
+  );
   return studySchema.parse({ ...stored, table, analyses });
 }
 
@@ -98,7 +119,8 @@ export function decodeStudy(bytes: Uint8Array): Study {
     const { version, entries } = unpack(bytes);
     if (version > FORMAT_VERSION) throw new Refusal(NEWER);
     const study = studyFrom(migrate(entries(), version));
-    if (study.analyses.some(({ analysis }) => !CATALOGUE.some(({ id }) => id === analysis))) throw new Refusal(NEWER);
+    if (study.analyses.some(({ analysis }) => !CATALOGUE.some(({ id }) => id === analysis)))
+      throw new Refusal(NEWER);
     return study;
   } catch (error) {
     throw error instanceof Refusal ? error : new Refusal(DAMAGED);

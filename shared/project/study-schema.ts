@@ -9,14 +9,17 @@ import type { Study } from './study';
 const text = z.string().optional();
 
 const textsByRow = z.custom<Map<number, string>>(
-  (map) => map instanceof Map && [...map].every(([index, cell]) => Number.isInteger(index) && index >= 0 && typeof cell === 'string'),
+  (map) =>
+    map instanceof Map &&
+    [...map].every(([index, cell]) => Number.isInteger(index) && index >= 0 && typeof cell === 'string'),
 );
 
 /** The days from 1970 that a JavaScript date can hold. */
 const FARTHEST_DAY = 1e8;
 
 function hasSoundCells({ type, values, levels, censoring }: Column): boolean {
-  if (censoring && (censoring.length !== values.length || censoring.some((side) => Math.abs(side) > 1))) return false;
+  if (censoring && (censoring.length !== values.length || censoring.some((side) => Math.abs(side) > 1)))
+    return false;
   if (type === 'number') return !levels;
   if (type === 'date') return !levels && !values.some((day) => Math.abs(day) > FARTHEST_DAY);
   return !!levels && values.every((code) => Number.isNaN(code) || levels[code] !== undefined);
@@ -42,12 +45,18 @@ export const columnSchema: z.ZodType<Column> = z
 /** A table but for its columns. */
 export const tableFrame = z.looseObject({
   rowCount: z.int().min(0).max(MAX_ROWS),
-  filter: z.looseObject({ condition: z.string(), keep: z.instanceof(Uint8Array) }).optional(),
+  filter: z
+    .looseObject({ condition: z.string(), keep: z.custom<Uint8Array>((keep) => keep instanceof Uint8Array) })
+    .optional(),
 });
 
 const tableSchema: z.ZodType<Table> = tableFrame
   .extend({ columns: z.array(columnSchema).max(MAX_COLUMNS) })
-  .refine(({ rowCount, columns, filter }) => columns.every(({ values }) => values.length === rowCount) && (!filter || filter.keep.length === rowCount));
+  .refine(
+    ({ rowCount, columns, filter }) =>
+      columns.every(({ values }) => values.length === rowCount) &&
+      (!filter || filter.keep.length === rowCount),
+  );
 
 /** An analysis but for its result. */
 export const analysisFrame = z.looseObject({
@@ -62,7 +71,12 @@ export const analysisFrame = z.looseObject({
 });
 
 /** A study but for its table and analyses. */
-export const studyFrame = z.looseObject({ title: z.string(), author: z.string(), source: z.string(), report: reportSettingsSchema });
+export const studyFrame = z.looseObject({
+  title: z.string(),
+  author: z.string(),
+  source: z.string(),
+  report: reportSettingsSchema,
+});
 
 export const studySchema: z.ZodType<Study> = studyFrame.extend({
   table: tableSchema,
