@@ -9,7 +9,7 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/e2e/**', 'test/simulation/**'],
+          exclude: ['test/e2e/**', 'test/package/**', 'test/simulation/**'],
           // The core keeps no state between calls, so test files can share loaded modules.
           isolate: false,
           testTimeout: 2 * MINUTE,
@@ -25,6 +25,7 @@ export default defineConfig({
           expect: { poll: { timeout: MINUTE } },
         },
       },
+      { test: { name: 'package', include: ['test/package/**/*.test.ts'], testTimeout: 10 * MINUTE } },
       { test: { name: 'simulation', include: ['test/simulation/**/*.test.ts'], testTimeout: 30 * MINUTE } },
     ],
   },

@@ -42,10 +42,17 @@ export function ensureLibraries(executable: string): void {
   if (stdout?.includes('not found')) installPackages("Electron's system libraries", LIBRARIES);
 }
 
-/** Installs the Debian package of a program that is not on the path. */
-export function ensureProgram(program: string, debianPackage: string): void {
-  if (process.platform === 'linux' && spawnSync('sh', ['-c', 'command -v "$0"', program]).status !== 0)
-    installPackages(program, [debianPackage]);
+/** Installs the Debian package of each program that is not on the path. */
+export function ensurePrograms(packages: Record<string, string>): void {
+  if (process.platform !== 'linux') return;
+  const missing = Object.keys(packages).filter(
+    (program) => spawnSync('sh', ['-c', 'command -v "$0"', program]).status !== 0,
+  );
+  if (missing.length > 0)
+    installPackages(
+      missing.join(' and '),
+      missing.map((program) => packages[program]),
+    );
 }
 
 export function hasDisplay(): boolean {
@@ -54,7 +61,7 @@ export function hasDisplay(): boolean {
 
 /** An invisible X display, on a number that Xvfb finds free. */
 export async function startVirtualDisplay(): Promise<{ name: string; stop(): void }> {
-  ensureProgram('Xvfb', 'xvfb');
+  ensurePrograms({ Xvfb: 'xvfb' });
   const server = spawn(
     'Xvfb',
     ['-displayfd', '1', '-screen', '0', '1600x1000x24', '-nolisten', 'tcp', '-noreset'],
