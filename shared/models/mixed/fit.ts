@@ -16,7 +16,7 @@ import { whitening } from './coordinates';
 import { type MixedData, fixedCount, randomCount, subjectCount } from './data';
 import { Likelihood } from './likelihood';
 import { Search } from './maximize';
-import { type Correlation, type MixedParameters, type MixedSettings, typicalGap } from './parameters';
+import { type Correlation, type MixedSettings, typicalGap } from './parameters';
 import { conditioningOrder } from './row-order';
 
 export type { MixedFit };
