@@ -3,10 +3,13 @@ import type { Factor, Sample } from '../../data/sample';
 import { Random } from '../../numeric/random';
 import { extent, pick, quantileOfSorted, sorted } from '../../numeric/summaries';
 import type { BarsLayer, Figure, Layer } from '../../report/figure';
-import type { Placement } from '../../report/result';
+import type { Check, Placement } from '../../report/result';
 import { axisOf } from './plots';
 
 const MAX_BINS = 60;
+
+/** An outcome with no more distinct values than this is a coarse score. */
+const COARSE = 20;
 
 /** Tukey's whiskers reach this many interquartile ranges past the box. */
 const WHISKER = 1.5;
@@ -40,19 +43,15 @@ export function histogramBars(values: Float64Array): BarsLayer {
 }
 
 /** Every value as a point over its group's box. Values beyond a limit are drawn at the limit, without boxes. */
-export function boxPlot(
-  sample: Sample,
-  name: string,
-  groups: Factor | undefined,
-  heading: Placement & { id: string },
-): Figure {
-  const values = sample.numbers(name);
-  const { censoring } = sample.column(name);
-  const members = (groups?.members ?? [Int32Array.from(values.keys())]).map((indices) =>
-    indices.filter((i) => !Number.isNaN(values[i])),
-  );
+export function boxLayers(
+  values: Float64Array,
+  rows: Int32Array,
+  members: Int32Array[],
+  censoring?: Int8Array,
+): Layer[] {
   const jitter = new Random(1);
-  const layers = members.flatMap((indices, at): Layer[] => {
+  return members.flatMap((all, at): Layer[] => {
+    const indices = all.filter((i) => !Number.isNaN(values[i]));
     if (indices.length === 0) return [];
     const y = pick(values, indices);
     const ascending = sorted(y);
@@ -65,7 +64,7 @@ export function boxPlot(
       kind: 'points',
       x,
       y,
-      rows: pick(sample.rows, indices),
+      rows: pick(rows, indices),
       censoring: censoring && pick(censoring, indices),
       color: at,
     };
@@ -73,13 +72,31 @@ export function boxPlot(
       ? [points]
       : [{ kind: 'box', boxes: [{ at, low, q1, median, q3, high }], color: at }, points];
   });
+}
+
+export function boxPlot(
+  sample: Sample,
+  name: string,
+  groups: Omit<Factor, 'codes'> | undefined,
+  heading: Placement & { id: string },
+): Figure {
+  const { censoring } = sample.column(name);
+  const layers = boxLayers(
+    sample.numbers(name),
+    sample.rows,
+    groups?.members ?? [Int32Array.from(sample.rows.keys())],
+    censoring,
+  );
   return {
     ...heading,
     title: groups ? `${name} by ${groups.name}` : `Box plot of ${name}`,
     caption: censoring
       ? 'Each point is a row; triangles are drawn at their detection limit. Boxes are left out because the limits hide some values.'
       : 'Each point is a row. A box spans the middle half of the values, with a line at the median; whiskers reach the last value within 1.5 box lengths.',
-    x: { label: groups ? sample.label(groups.name) : '', categories: groups?.levels ?? ['All rows'] },
+    x: {
+      label: groups && sample.has(groups.name) ? sample.label(groups.name) : (groups?.name ?? ''),
+      categories: groups?.levels ?? ['All rows'],
+    },
     y: axisOf(sample, name),
     layers,
   };
@@ -121,4 +138,21 @@ export function crossCounts(outcome: Factor, groups?: Factor): number[][] {
   const counts = (groups?.levels ?? ['']).map(() => outcome.levels.map(() => 0));
   outcome.codes.forEach((code, i) => code >= 0 && counts[groups?.codes[i] ?? 0][code]++);
   return counts;
+}
+
+/** Values computed group by group, put back in the order of the rows. */
+export function inRowOrder({ members }: Pick<Factor, 'members'>, byGroup: Float64Array[]): Float64Array {
+  const values = new Float64Array(members.reduce((total, { length }) => total + length, 0));
+  members.forEach((indices, g) => indices.forEach((i, at) => (values[i] = byGroup[g][at])));
+  return values;
+}
+
+/** A warning where an outcome has so few distinct values that methods for continuous data suffer. */
+export function coarsenessChecks(name: string, groups: Float64Array[], consequence: string): Check[] {
+  const all = groups.flatMap((values) => [...values]);
+  const distinct = new Set(all).size;
+  const isCoarse = distinct <= COARSE && 2 * distinct <= all.length;
+  return isCoarse
+    ? [{ level: 'warning', message: `${name} takes only ${distinct} values, with many ties. ${consequence}` }]
+    : [];
 }

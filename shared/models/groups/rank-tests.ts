@@ -1,5 +1,6 @@
 /** Rank tests for independent groups, and the Hodges-Lehmann shift. */
 import { chiSquaredUpper, criticalValue, twoSidedP } from '../../numeric/distributions';
+import { subsetSumDistribution } from '../../numeric/subset-sums';
 import { ranks, sorted, sum } from '../../numeric/summaries';
 
 /** As in R, the distribution of the rank sum is enumerated while both groups are smaller than this. */
@@ -28,26 +29,6 @@ function pooled(groups: ArrayLike<number>[]): { rankSums: number[]; ranks: Float
     rankSums: groups.map(({ length }, j) => sum(ranked.subarray(starts[j], starts[j] + length))),
     ties: tieTerm(all.sort()),
   };
-}
-
-/** The probability of each total when `size` of the whole-number scores are drawn without replacement. */
-function subsetSumDistribution(scores: Float64Array, size: number): Float64Array {
-  const ways = Array.from({ length: size + 1 }, () => new Float64Array(sum(scores) + 1));
-  ways[0][0] = 1;
-  let reach = 0;
-  scores.forEach((score, seen) => {
-    for (
-      let drawn = Math.min(size, seen + 1);
-      drawn >= Math.max(1, size - (scores.length - 1 - seen));
-      drawn--
-    ) {
-      const [from, to] = [ways[drawn - 1], ways[drawn]];
-      for (let total = 0; total <= reach; total++) to[total + score] += from[total];
-    }
-    reach += score;
-  });
-  const all = sum(ways[size]);
-  return ways[size].map((count) => count / all);
 }
 
 /** The k-th smallest (from 1) of all a_i − b_j, by bisection that counts in linear time and lands on actual differences. */
