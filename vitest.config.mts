@@ -25,7 +25,16 @@ export default defineConfig({
           expect: { poll: { timeout: MINUTE } },
         },
       },
-      { test: { name: 'package', include: ['test/package/**/*.test.ts'], testTimeout: 10 * MINUTE } },
+      {
+        test: {
+          name: 'package',
+          include: ['test/package/**/*.test.ts'],
+          // `npm pack` builds again, which must not happen while electron-builder reads the build.
+          fileParallelism: false,
+          testTimeout: 10 * MINUTE,
+          hookTimeout: 10 * MINUTE,
+        },
+      },
       { test: { name: 'simulation', include: ['test/simulation/**/*.test.ts'], testTimeout: 30 * MINUTE } },
     ],
   },

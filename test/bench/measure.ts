@@ -1,47 +1,66 @@
+import { availableParallelism } from 'node:os';
+import { parallelJob } from '../../main/jobs/parallel';
+import { serialJob } from '../../shared/job';
 import { median } from '../../shared/numeric/summaries';
+import { peakMemory, resetPeakMemory } from './memory';
 import { startR } from './r-session';
 
 /**
  * A benchmark is
- *   task       what is timed
- *   data()     columns of numbers by name; R gets them as the data frame `d`
- *   ogive(d)   untimed set-up; returns the function to time, which returns a list of numbers
- *   peer       { name, setup?, code }: R code whose value is the same numbers; a list of codes takes the fastest
- *   ratio      how many times faster than the peer Ogive should be; or, with no peer,
- *   seconds    about how long it should take
- *   tolerance  relative, between the two answers (1e-6)
- *   rate       true where the first number is an amount of work (effective samples): times are per unit of it
- *   runs       timed runs after one to warm up (5)
+ *   task           what is timed
+ *   data()         columns of numbers by name; R gets them as the data frame `d`
+ *   ogive(d, job)  untimed set-up; returns the function to time, which returns a list of numbers. If that function
+ *                  has a `close`, it is called at the end
+ *   analysis       the id of an analysis that loads the tasks given to `job`; without it, `job` uses one core
+ *   peer           { name, setup?, code }: R code whose value is the same numbers; a list of codes takes the fastest
+ *   ratio          how many times faster than the peer Ogive should be on one core; or, with no peer,
+ *   seconds        about how long it should take; or
+ *   speedUp        how many times faster it should be on all cores than on one, with identical numbers
+ *   tolerance      relative, between the two answers (1e-6)
+ *   rate           true where the first number is an amount of work (effective samples): times are per unit of it
+ *   window         true where it drives the window: it runs on all cores only, and its first number is its time
+ *   runs           timed runs after one to warm up (5)
+ *
+ * This measures it on the cores that the process has. Times are in seconds, and peak memory in bytes.
  */
 export async function measure(benchmark) {
-  const { task, peer, ratio, seconds, tolerance = 1e-6, rate = false, runs = 5 } = benchmark;
-  const data = benchmark.data();
-  const ours = await benchmark.ogive(data);
-  const r = peer && (await startR(data, peer.setup));
+  const { task, peer, analysis, tolerance = 1e-6, rate = false, window = false, runs = 5 } = benchmark;
+  const cores = availableParallelism();
+  const data = benchmark.data?.();
+  const ours = await benchmark.ogive(data, analysis ? parallelJob(analysis, () => {}, cores) : serialJob());
   const codes = peer ? [peer.code].flat() : [];
-  const cost = ({ time, answer }) => (rate ? time / answer[0] : time);
-  const [ourTimes, peerTimes] = [[], codes.map(() => [])];
+  const [ourRuns, peerRuns] = [[], codes.map(() => [])];
+  let r;
   try {
+    r = peer && (await startR(data, peer.setup, cores));
     for (let run = 0; run <= runs; run++) {
-      const started = performance.now();
-      const answer = Array.from(await ours());
-      const time = (performance.now() - started) / 1000;
-      if (run > 0) ourTimes.push(cost({ time, answer }));
+      const own = await timeOnce(ours);
+      if (run > 0) ourRuns.push(own);
       for (const [method, code] of codes.entries()) {
         const theirs = await r.time(code);
-        if (run > 0) peerTimes[method].push(cost(theirs));
-        checkEqual(task, answer.slice(Number(rate)), theirs.answer.slice(Number(rate)), tolerance);
+        if (run > 0) peerRuns[method].push(theirs);
+        checkEqual(task, own.answer.slice(Number(rate)), theirs.answer.slice(Number(rate)), tolerance);
       }
     }
   } finally {
     r?.close();
+    await ours.close?.();
   }
-  const show = (time) => `${Number((1000 * time).toPrecision(3))} ms`;
-  const time = median(ourTimes);
-  if (!peer) return `| ${task} | ${show(time)} | | | | ${seconds} s | ${time <= seconds ? 'yes' : 'no'} |`;
-  const best = Math.min(...peerTimes.map(median));
-  const met = best / time >= ratio ? 'yes' : 'no';
-  return `| ${task} | ${show(time)} | ${peer.name} | ${show(best)} | ${(best / time).toFixed(1)} | ${ratio} | ${met} |`;
+  const summarise = (all) => ({
+    time: median(all.map(({ time, answer }) => (window ? answer[0] : rate ? time / answer[0] : time))),
+    memory: window ? 0 : Math.max(...all.map(({ memory }) => memory)),
+  });
+  const [fastest] = peerRuns.map(summarise).sort((a, b) => a.time - b.time);
+  return { ogive: summarise(ourRuns), peer: fastest, answer: ourRuns[0].answer };
+}
+
+async function timeOnce(work) {
+  // R collects its garbage before each run too.
+  globalThis.gc?.();
+  resetPeakMemory(process.pid);
+  const started = performance.now();
+  const answer = Array.from(await work());
+  return { time: (performance.now() - started) / 1000, memory: peakMemory(process.pid), answer };
 }
 
 function checkEqual(task, ours, theirs, tolerance) {

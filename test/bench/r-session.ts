@@ -3,16 +3,18 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { peakMemory, resetPeakMemory } from './memory';
 
-/** R on one core, holding the columns as the data frame `d`, bit for bit. */
-export async function startR(columns, setup = '') {
+/** R, with this many threads for its linear algebra, holding the columns as the data frame `d`, bit for bit. */
+export async function startR(columns, setup = '', threads = 1) {
   const folder = mkdtempSync(join(tmpdir(), 'ogive-bench-'));
-  const env = { ...process.env, OPENBLAS_NUM_THREADS: '1', OMP_NUM_THREADS: '1' };
+  const env = { ...process.env, OPENBLAS_NUM_THREADS: String(threads), OMP_NUM_THREADS: String(threads) };
   const child = spawn('R', ['--vanilla', '--no-echo'], {
     cwd: folder,
     env,
     stdio: ['pipe', 'pipe', 'inherit'],
   });
+  child.once('exit', () => rmSync(folder, { recursive: true }));
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
 
   async function ask(code) {
@@ -32,15 +34,16 @@ export async function startR(columns, setup = '') {
   await ask(`d <- data.frame(${reads.join(',\n')})\nsuppressMessages({${setup}})\ncat("\\n@ 0\\n")`);
   return {
     async time(code) {
+      await ask('.answer <- NULL; invisible(gc()); cat("\\n@ 0\\n")');
+      resetPeakMemory(child.pid);
       const [time, ...answer] = await ask(
-        `invisible(gc()); .start <- Sys.time(); .answer <- suppressWarnings({${code}}); .took <- as.numeric(Sys.time() - .start, units = "secs")\n` +
+        `.start <- Sys.time(); .answer <- suppressWarnings({${code}}); .took <- as.numeric(Sys.time() - .start, units = "secs")\n` +
           'cat("\\n@", sprintf("%.17g", c(.took, as.numeric(.answer))), "\\n")',
       );
-      return { time, answer };
+      return { time, answer, memory: peakMemory(child.pid) };
     },
     close() {
       child.stdin.end();
-      rmSync(folder, { recursive: true });
     },
   };
 }
