@@ -55,11 +55,24 @@ interface Token {
   end: number;
 }
 
+export class FormulaProblem extends Refusal {
+  /** @param brief The message without its excerpt, for a box that marks the place itself. */
+  constructor(
+    message: string,
+    readonly at: number,
+    readonly brief: string,
+  ) {
+    super(message);
+  }
+}
+
 /** A refusal that points at a place in the formula. */
 export function formulaProblem(source: string, at: number, cause: string, cure: string): Refusal {
   const excerpt = `${at > 20 ? '…' : ''}${source.slice(Math.max(0, at - 20), at)}▸${source.slice(at, at + 20)}`;
-  return new Refusal(
+  return new FormulaProblem(
     `${cause} at position ${at + 1} of the formula (${excerpt.replace(/\s/g, ' ')}). ${cure}`,
+    at,
+    `${cause} at position ${at + 1}. ${cure}`,
   );
 }
 
