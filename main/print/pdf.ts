@@ -5,8 +5,8 @@ import { SANDBOXED, SCHEME } from '../desktop/safety';
 
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:";
 
-/** Chromium fills in the elements of these classes, as text. */
-const FOOTER = `<div style="display: flex; gap: 8mm; width: 100%; margin: 0 17mm 4mm; color: #4d5761; font: 8pt Helvetica, Arial, sans-serif">
+/** Chromium fills in the elements of these classes, as text, and enlarges the whole by a third. */
+const FOOTER = `<div style="display: flex; gap: 8mm; width: 100%; margin: 0 12.75mm 4mm; color: #4d5761; font: 6pt Helvetica, Arial, sans-serif">
 <span class="title" style="flex: 1; overflow: hidden; white-space: nowrap; text-overflow: ellipsis"></span>
 <span>Page <span class="pageNumber"></span> of <span class="totalPages"></span></span></div>`;
 

@@ -1,6 +1,6 @@
 /** The searchable catalogue. */
 import './guide.css';
-import { Button, Group, Modal, Stack, Text, TextInput, Title, UnstyledButton } from '@mantine/core';
+import { Button, Group, Modal, Stack, Text, TextInput, Title } from '@mantine/core';
 import { IconCompass, IconSearch } from '@tabler/icons-react';
 import { useState } from 'react';
 import { FAMILIES } from '../../shared/analyses/frame/definition';
@@ -8,6 +8,7 @@ import { MENU, type MenuEntry, searchMenu } from '../../shared/analyses/guide/se
 import { runCommand, useCommand } from '../commands';
 import { Fold } from '../shell/fold';
 import { beginAnalysis } from '../wizard/state';
+import { Card } from './card';
 
 function Catalogue({ close }: { close(): void }) {
   const [query, setQuery] = useState('');
@@ -21,19 +22,13 @@ function Catalogue({ close }: { close(): void }) {
   const cards = (entries: MenuEntry[]) => (
     <div className="cards">
       {entries.map((entry) => (
-        <UnstyledButton
+        <Card
           key={entry.title}
-          className="card"
+          title={entry.title}
+          detail={entry.question}
           data-analysis={entry.analysis}
           onClick={() => choose(entry)}
-        >
-          <Text size="sm" fw={600}>
-            {entry.title}
-          </Text>
-          <Text size="xs" c="dimmed">
-            {entry.question}
-          </Text>
-        </UnstyledButton>
+        />
       ))}
     </div>
   );

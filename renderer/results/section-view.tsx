@@ -4,12 +4,13 @@ import { useMemo } from 'react';
 import { Sample } from '../../shared/data/sample';
 import { findColumn } from '../../shared/data/table';
 import type { StudyAnalysis } from '../../shared/project/study';
-import type { Cell, Result } from '../../shared/report/result';
+import type { Cell, Result, ResultTable } from '../../shared/report/result';
 import { type Group, type Section, groupsOf } from '../../shared/report/sections';
 import { count, listOf } from '../../shared/report/words';
 import { Fold } from '../shell/fold';
 import { changeAnalysis, findInStudy } from '../store/analyses';
 import { useStudy } from '../store/study';
+import { AddToSheet } from './add-to-sheet';
 import { FigureCard } from './figure-card';
 import { TableCard } from './table-card';
 
@@ -36,6 +37,15 @@ function useSheetRows({ options }: Result): (row: Record<string, Cell>) => numbe
 function GroupView({ group, analysis, result }: Props & { group: Group }) {
   const { key, stale, figureEdits } = analysis;
   const sheetRows = useSheetRows(result);
+  const cards = (tables: ResultTable[]) =>
+    tables.map((table) => (
+      <TableCard
+        key={table.id}
+        table={table}
+        sheetRows={stale ? undefined : sheetRows}
+        actions={!stale && <AddToSheet table={table} result={result} />}
+      />
+    ));
   return (
     <Stack gap="md">
       {group.title && (
@@ -43,9 +53,7 @@ function GroupView({ group, analysis, result }: Props & { group: Group }) {
           {group.title}
         </Title>
       )}
-      {group.tables.map((table) => (
-        <TableCard key={table.id} table={table} sheetRows={stale ? undefined : sheetRows} />
-      ))}
+      {cards(group.tables)}
       {group.figures.length > 0 && (
         <div className="figures">
           {group.figures.map((figure) => (
@@ -63,6 +71,7 @@ function GroupView({ group, analysis, result }: Props & { group: Group }) {
           ))}
         </div>
       )}
+      {cards(group.listings)}
     </Stack>
   );
 }
@@ -71,10 +80,12 @@ export function SectionView({ section, ...props }: Props & { section: Section })
   const [main, more] = [false, true].map((supplementary) => groupsOf(props.result, section, supplementary));
   const views = (groups: Group[]) =>
     groups.map((group, at) => <GroupView key={`${at} ${group.title}`} group={group} {...props} />);
-  const tally = (kind: 'tables' | 'figures') => more.reduce((total, group) => total + group[kind].length, 0);
-  const amounts = [count(tally('tables'), 'table'), count(tally('figures'), 'figure')].filter(
-    (words) => !words.startsWith('0'),
-  );
+  const tally = (kind: 'tables' | 'figures' | 'listings') =>
+    more.reduce((total, group) => total + group[kind].length, 0);
+  const amounts = [
+    count(tally('tables') + tally('listings'), 'table'),
+    count(tally('figures'), 'figure'),
+  ].filter((words) => !words.startsWith('0'));
   return (
     <Stack gap="lg" pt="md">
       {views(main)}

@@ -1,4 +1,5 @@
 /** Selecting cases from plots and tables, and naming them. */
+import { identifierColumn } from '../../shared/analyses/guide/look';
 import { type Table, cellText } from '../../shared/data/table';
 import { selectRows, useView } from '../store/view';
 
@@ -15,12 +16,9 @@ export function clickRows(
   selectRows([...selected].sort((a, b) => a - b));
 }
 
-const ID_NAME =
-  /^(id|pid|mrn|name|patient|subject|participant|case|record)([\s_.-]*(id|no|nr|number|code|name))?\.?$|[\s_.-]id$/i;
-
 /** "Row 12, Patient P-014", where the sheet has a column that looks like an identifier. */
 export function nameRow(table: Table, row: number): string {
-  const column = table.columns.find(({ name }) => ID_NAME.test(name));
+  const column = identifierColumn(table);
   const id = column && row <= table.rowCount ? cellText(column, row - 1) : '';
   return id ? `Row ${row}, ${column!.name} ${id}` : `Row ${row}`;
 }

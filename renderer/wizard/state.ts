@@ -4,6 +4,8 @@ import { findAnalysis } from '../../shared/analyses/catalogue';
 import { sentOptions } from '../../shared/analyses/frame/draft';
 import type { Draft, Step } from '../../shared/analyses/frame/fields';
 import { defaultOptions } from '../../shared/analyses/frame/options';
+import type { Table } from '../../shared/data/table';
+import { followEdit } from '../../shared/project/apply-edit';
 import { addAnalysis, findInStudy, showAnalysis } from '../store/analyses';
 import { rerunWith, startRun } from '../store/runs';
 import { useStudy } from '../store/study';
@@ -80,12 +82,23 @@ export function runDraft(): void {
   }
 }
 
+/** An analysis that has not been run is not in the study yet, so the study's edits do not reach it. */
+function followRename({ analysis, draft }: Editing, before: Table, table: Table): void {
+  const at = table.columns.findIndex(
+    ({ name, values }, j) => values === before.columns[j]?.values && name !== before.columns[j].name,
+  );
+  if (at < 0) return;
+  const renamed = { from: before.columns[at].name, to: table.columns[at].name };
+  updateEditing({ draft: followEdit(analysis, draft, before, { table, renamed }) });
+}
+
 /** Keeps the wizard in step with undo, renamed columns and "Refit without these". */
 export function watchWizard(): void {
   useStudy.subscribe((state, before) => {
     const { editing } = useWizard.getState();
     if (state.opened !== before.opened) return closeWizard();
-    if (!editing?.key) return;
+    if (!editing) return;
+    if (!editing.key) return followRename(editing, before.study!.table, state.study!.table);
     const options = findInStudy(editing.key)?.options;
     if (!options) return closeWizard();
     if (options === before.study?.analyses.find(({ key }) => key === editing.key)?.options) return;

@@ -1,6 +1,6 @@
 /** A report as a list of blocks, which html.ts and word.ts each write in their own form. */
 import type { Figure } from './figure';
-import type { Check, Result } from './result';
+import type { Check, Result, ResultTable } from './result';
 import { SECTIONS, type Section, checksInOrder, groupsOf } from './sections';
 import type { ReportSettings } from './settings';
 import { type DisplayTable, printedTable, splitToFit } from './table-display';
@@ -35,18 +35,20 @@ export function paragraphs(text: string, style?: 'note'): Block[] {
 }
 
 function sectionBlocks(result: Result, section: Section, supplementary: boolean): Block[] {
-  const body = groupsOf(result, section, supplementary).flatMap(({ title, tables, figures }): Block[] => {
-    const isNarrow = ({ x, y }: Figure) => !y.categories && (x.categories?.length ?? 0) <= 4;
-    const small = (section !== 'results' || supplementary ? 2 : 3) <= figures.filter(isNarrow).length;
-    const drawn = figures.map((figure): Block => ({
-      kind: 'figure',
-      figure,
-      small: small && isNarrow(figure),
-    }));
-    const printed = tables.flatMap((table) => tableBlocks(printedTable(table)));
-    const heading: Block[] = title ? [{ kind: 'heading', level: 3, text: title }] : [];
-    return [...heading, ...printed, ...drawn];
-  });
+  const body = groupsOf(result, section, supplementary).flatMap(
+    ({ title, tables, figures, listings }): Block[] => {
+      const isNarrow = ({ x, y }: Figure) => !y.categories && (x.categories?.length ?? 0) <= 4;
+      const small = (section !== 'results' || supplementary ? 2 : 3) <= figures.filter(isNarrow).length;
+      const drawn = figures.map((figure): Block => ({
+        kind: 'figure',
+        figure,
+        small: small && isNarrow(figure),
+      }));
+      const printed = (table: ResultTable) => tableBlocks(printedTable(table));
+      const heading: Block[] = title ? [{ kind: 'heading', level: 3, text: title }] : [];
+      return [...heading, ...tables.flatMap(printed), ...drawn, ...listings.flatMap(printed)];
+    },
+  );
   const text = supplementary ? `Further detail: ${SECTIONS[section].toLowerCase()}` : SECTIONS[section];
   return body.length > 0 ? [{ kind: 'heading', level: 2, text }, ...body] : [];
 }

@@ -39,13 +39,14 @@ p.remark { padding-left: 10px; border-left: 3px solid #c9d1d9; font-style: itali
 .check.error b { color: #b42318; }
 .table { margin: 10px 0 14px; }
 .short, tr, figure, .pair { break-inside: avoid; }
-table { min-width: 72%; max-width: 100%; border-collapse: collapse; font-size: 8.5pt; font-variant-numeric: tabular-nums; }
+table { min-width: 55%; max-width: 100%; border-collapse: collapse; font-size: 8.5pt; font-variant-numeric: tabular-nums; }
 caption { padding-bottom: 4px; font-size: 9pt; font-weight: bold; text-align: left; }
 th { border-top: 1.2px solid; border-bottom: 0.8px solid; vertical-align: bottom; }
 tbody tr:last-child td { border-bottom: 1.2px solid; }
 th, td { padding: 2px 5px; text-align: left; }
 td { vertical-align: top; }
 .number { text-align: right; }
+.number + :not(.number) { padding-left: 12px; }
 td.number { padding-right: calc(5px + var(--pad, 0px)); white-space: nowrap; }
 .flagged { background: #fdf1e7; }
 .note { margin-top: 3px; font-size: 8pt; break-before: avoid; }

@@ -1,6 +1,7 @@
 /** The order in which a result's tables and figures are shown, on screen and on paper. */
 import type { Figure } from './figure';
 import type { CheckLevel, Placement, Result, ResultTable } from './result';
+import { isPerUnit } from './table-display';
 
 export const SECTIONS = { results: 'Results', assumptions: 'Assumptions', influence: 'Influential cases' };
 
@@ -18,6 +19,8 @@ export interface Group {
   title: string;
   tables: ResultTable[];
   figures: Figure[];
+  /** Tables with a row for each case or subject, which are long and so follow the figures. */
+  listings: ResultTable[];
 }
 
 /** The main groups of a section, or its supplementary ones. Comparisons of refits lead. */
@@ -36,7 +39,8 @@ export function groupsOf(
   ].map(({ group = '' }) => group);
   const groups = [...new Set(titles)].map((title) => ({
     title,
-    tables: ownTables.filter(({ group = '' }) => group === title),
+    tables: ownTables.filter((table) => (table.group ?? '') === title && !isPerUnit(table)),
+    listings: ownTables.filter((table) => (table.group ?? '') === title && isPerUnit(table)),
     figures: ownFigures.filter(({ group = '' }) => group === title),
   }));
   // What has no subheading would seem to belong to the one above it, so it comes first or gets one.

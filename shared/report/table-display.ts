@@ -24,6 +24,9 @@ const WIDEST_RECORD = 6;
 /** Beside the largest value of its column, a value this small is rounding error. */
 const NEGLIGIBLE = 1e-13;
 
+/** A long table of cases prints its flagged rows, and others up to this many. */
+const FEWEST_LISTED = 8;
+
 export const isPerUnit = ({ id }: ResultTable) => id.startsWith('cases') || id.startsWith('subjects');
 
 /** Formats the numbers of one column; `least` is the fewest decimals that a row's interval needs. */
@@ -37,16 +40,14 @@ function numberFormat(values: number[], isLong: boolean): (value: number, least:
   const [low, high] = extent(values);
   const typical = decimalsFor(median(sizes.filter((size) => size > NEGLIGIBLE * largest)), 3);
   const spread = high - low > 1e-9 * largest ? Math.min(typical + 3, decimalsFor(high - low, 2)) : 0;
-  const common = Math.max(
-    Math.min(typical, decimalsFor(largest, isLong ? 4 : 6)),
-    spread,
-    largest < 1e5 ? 1 : 0,
-  );
+  const common = Math.min(typical, decimalsFor(largest, isLong ? 4 : 6));
+  const fewest = Math.max(spread, largest < 1e5 ? 1 : 0);
   return (value, least) => {
     const size = Math.abs(value);
     const ownDecimals = isLong || size <= NEGLIGIBLE * largest ? 0 : decimalsFor(value, 3);
     if (size >= 1e12 || largest < 1e-5 || (ownDecimals > 7 && size < 1e-5)) return formatNumber(value);
-    return formatFixed(value, Math.min(12, Math.max(common, ownDecimals, least)));
+    const shared = value === 0 ? common : Math.min(common, decimalsFor(value, 4));
+    return formatFixed(value, Math.min(12, Math.max(shared, fewest, ownDecimals, least)));
   };
 }
 
@@ -137,9 +138,10 @@ export function flaggedFirst(rows: ResultTable['rows']): ResultTable['rows'] {
 
 /** For paper and the terminal: a long table is cut, and says so. */
 export function printedTable(table: ResultTable): DisplayTable {
-  const most = isPerUnit(table) ? 20 : table.supplementary ? 40 : 400;
-  if (table.rows.length <= 1.5 * most) return displayTable(table);
+  const room = isPerUnit(table) ? 20 : table.supplementary ? 40 : 400;
+  if (table.rows.length <= 1.5 * room) return displayTable(table);
   const flagged = table.rows.filter((row) => row.flagged === true).length;
+  const most = isPerUnit(table) ? Math.min(room, Math.max(FEWEST_LISTED, flagged)) : room;
   const display = displayTable(table, flaggedFirst(table.rows).slice(0, most));
   const which = flagged > 0 ? `flagged ones first (${count(flagged, 'is', 'are')} flagged)` : 'from the top';
   return {

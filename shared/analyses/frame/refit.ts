@@ -81,7 +81,7 @@ export function comparisonTable(
         ({ before, after }) => (before.estimate === 0 ? NaN : (after?.estimate ?? NaN) / before.estimate - 1),
         'percent',
       ],
-      ['note', 'Of note', (pair) => change(pair)?.replace(/ \(.*/, '') ?? '', 'text'],
+      ['note', 'Verdict', (pair) => change(pair)?.replace(/ \(.*/, '') ?? 'changes little', 'text'],
     ],
   );
 }

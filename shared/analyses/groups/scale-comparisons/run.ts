@@ -124,7 +124,7 @@ export async function run(sample: Sample, options: Options, job: Job): Promise<F
     ratios.some(({ upper }) => upper === Infinity) &&
       'Some limits are unbounded, because the groups are small or many values equal their median.',
     flagged.length > 0 &&
-      `Leaving out ${rowsPhrase(flagged.map((i) => sample.rows[i]))} alone changes a group’s spread by more than ${NOTABLE_CHANGE}%. Check those records.`,
+      `A group’s spread changes by more than ${NOTABLE_CHANGE}% when one row is left out: ${rowsPhrase(flagged.map((i) => sample.rows[i]))}. Check the records.`,
   ];
   const checks: Check[] = [
     ...warnings.flatMap((message) => (message ? [{ level: 'warning', message } as const] : [])),
@@ -177,7 +177,7 @@ export async function run(sample: Sample, options: Options, job: Job): Promise<F
       makeRecord({ id: 'overall', title: 'Overall test of equal spread (Brown-Forsythe)' }, [
         ['f', 'F', overall.f],
         ['df1', 'Degrees of freedom', overall.df1],
-        ['df2', 'Second degrees of freedom', overall.df2],
+        ['df2', 'Error degrees of freedom', overall.df2],
         ['p', 'P', overall.p, 'p'],
       ]),
       makeTable(
