@@ -8,7 +8,7 @@ import { type Matrix, diagonal, zeros } from '../../numeric/matrix';
 import { type LinearFit, mapColumns } from './fit';
 
 /** A leverage this close to 1 is 1: the row has a coefficient to itself, and its measures are not defined. */
-const FULL_LEVERAGE = 1 - 1e-10;
+export const FULL_LEVERAGE = 1 - 1e-10;
 
 /** Where deletion leaves less than this share of the residual sum of squares, the other rows fit perfectly. */
 const NOTHING_LEFT = 1e-13;

@@ -1,16 +1,6 @@
-import { buildDesign } from '../../../formula/design';
-import * as common from '../../frame/common-fields';
-import { type OptionsOf, defineAnalysis } from '../../frame/definition';
-
-const fields = {
-  outcome: common.outcome(),
-  predictors: common.predictors(),
-  intercept: common.intercept(),
-  level: common.level(),
-  diagnostics: common.diagnostics(),
-};
-
-export type Options = OptionsOf<typeof fields>;
+import { defineAnalysis } from '../../frame/definition';
+import { check } from './check';
+import { fields } from './fields';
 
 export default defineAnalysis({
   id: 'linear-regression',
@@ -50,10 +40,14 @@ export default defineAnalysis({
     title: 'Body mass index of athletes by lean mass and sex',
     options: { outcome: 'BMI', predictors: ['LBM', 'sex'] },
   },
-  refit: { diagnostics: false },
-  check(sample, options) {
-    buildDesign(sample, options.predictors, options);
-    sample.varying(options.outcome);
+  refit: {
+    diagnostics: false,
+    assumptions: false,
+    selection: 'none',
+    shiftRows: [],
+    hypotheses: [],
+    predict: [],
   },
+  check,
   load: () => import('./run'),
 });
