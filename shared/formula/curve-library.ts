@@ -262,6 +262,20 @@ const growthCurves: LibraryCurve[] = [
     ],
   },
   {
+    id: 'set-point',
+    title: 'S-shaped fall to a set point, then a slope',
+    formula: 'setPoint + drop/(1 + exp((x - midpoint)/scale)) + slope*max(x - knot, 0)',
+    parameters: [
+      linear('setPoint', 'set point', 0.2, 'y'),
+      linear('drop', 'size of the fall', 1, 'y'),
+      { ...midpoint, example: 2 },
+      { ...scale, example: 0.5 },
+      linear('slope', 'late slope', 0.1),
+      shape('knot', 'start of the late slope', 6.1, positions, 'x'),
+    ],
+    derived: [],
+  },
+  {
     id: 'gompertz',
     title: 'Gompertz growth',
     use: 'Tumour or body growth that slows gradually.',

@@ -3,7 +3,7 @@
  * response, and both are moved towards its answer until they rest (Lindstrom and Bates 1990).
  */
 import { invertPositiveDefinite } from '../../numeric/cholesky';
-import { type Matrix, dot, quadraticForm, rowOf, scaled } from '../../numeric/matrix';
+import { type Matrix, dot, quadraticForm, rowOf, scaled, zeros } from '../../numeric/matrix';
 import { Coordinates } from './coordinates';
 import {
   type LinearMean,
@@ -12,6 +12,7 @@ import {
   linearizeMean,
   meanEvaluator,
   mostRows,
+  subjectCount,
 } from './data';
 import { Likelihood } from './likelihood';
 import { Search } from './maximize';
@@ -152,7 +153,12 @@ class Expansion {
   }
 }
 
-function settleCurve(search: Search, expansion: Expansion, order: Int32Array, onRound?: () => void): boolean {
+function settleCurve(
+  search: Pick<Search, 'parameters' | 'logLikelihood' | 'climb'>,
+  expansion: Expansion,
+  order: Int32Array,
+  onRound?: () => void,
+): boolean {
   let [share, distance, least, sinceLeast] = [FIRST_SHARE, Infinity, Infinity, 0];
   let points: 'coarse' | 'fine' = 'coarse';
   for (let round = 0; round < MAX_ROUNDS; round++) {
@@ -223,4 +229,19 @@ export function converge(
     converged = search.climb(new Likelihood(expansion.working, order, 'fine'), FINAL_TOLERANCE);
   }
   return describe(expansion.working, order, settings, search.parameters, converged);
+}
+
+/** The model at parameters found elsewhere, such as published ones. Only the subjects' effects move, until a curve rests. */
+export function fitAtParameters(
+  data: MixedData,
+  settings: MixedSettings,
+  parameters: MixedParameters,
+): MixedFit {
+  const expansion = new Expansion(data, {
+    parameters,
+    effects: zeros(subjectCount(data), parameters.d.rows),
+  });
+  const order = conditioningOrder(expansion.working, parameters);
+  const converged = settleCurve({ parameters, logLikelihood: 0, climb: () => true }, expansion, order);
+  return describe(expansion.working, order, settings, parameters, converged);
 }

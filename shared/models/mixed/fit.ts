@@ -20,6 +20,7 @@ import { type Correlation, type MixedSettings, typicalGap } from './parameters';
 import { conditioningOrder } from './row-order';
 
 export type { MixedFit };
+export type WarmStart = Pick<MixedFit, 'settings' | 'parameters' | 'effects'>;
 
 /** A mean square below this, when a constant is regressed on Z, means that Z holds a constant. */
 const SPANS_CONSTANT = 1e-12;
@@ -144,7 +145,7 @@ export function fitMixed(
 /** The same model on part of the data, from a warm start. `subjects` lists the full fit's subjects that the part keeps. */
 export function refitMixed(
   part: MixedData,
-  { settings, parameters, effects }: Pick<MixedFit, 'settings' | 'parameters' | 'effects'>,
+  { settings, parameters, effects }: WarmStart,
   subjects: ArrayLike<number> | null = null,
 ): MixedFit {
   return converge(part, settings, { parameters, effects: submatrix(effects, subjects, null) });

@@ -1,6 +1,7 @@
 /** Fixed points in the unit cube. Being fixed, they make the likelihood smooth and repeatable. */
 import { normalCdf } from '../../numeric/distributions';
 import { gaussHermite } from '../../numeric/quadrature';
+import { sum } from '../../numeric/summaries';
 
 /** A search runs on `coarse` points, and its last steps on `fine` ones. */
 export type Precision = 'coarse' | 'fine';
@@ -15,6 +16,9 @@ export interface PointSet {
 const PRODUCT_POINTS = { coarse: [1, 12, 8], fine: [1, 32, 20] };
 /** Primes. */
 const LATTICE_POINTS = { coarse: 127, fine: 1021 };
+/** Each squared axis makes the weights less even. These gave the least error on equicorrelated orthants of 4 to 40 dimensions. */
+const AXES_A_SQUARED_ONE = 5;
+const MOST_SQUARED_AXES = { coarse: 3, fine: 5 };
 
 /** Gauss-Hermite nodes mapped by Φ: the integrand is smooth in Φ⁻¹(u), but not in u. */
 function productRule(dimension: number, perAxis: number): PointSet {
@@ -53,14 +57,24 @@ function latticeGenerator(dimension: number, size: number): number[] {
   return generator;
 }
 
-/** Periodised by the tent map. The shift makes each axis a midpoint rule, and keeps points off the faces. */
-function latticeRule(dimension: number, size: number): PointSet {
+/**
+ * Periodised by the tent map. The shift makes each axis a midpoint rule, and keeps points off the faces. On the first axes
+ * u = t², which puts points in the far tail, where the integrand is steepest: the error falls about tenfold.
+ */
+function latticeRule(dimension: number, precision: Precision): PointSet {
+  const size = LATTICE_POINTS[precision];
+  const squared = Math.min(MOST_SQUARED_AXES[precision], Math.ceil(dimension / AXES_A_SQUARED_ONE));
   const generator = latticeGenerator(dimension, size);
-  const points = Float64Array.from({ length: size * dimension }, (_, at) => {
-    const position = (Math.floor(at / dimension) * generator[at % dimension]) % size;
-    return Math.abs((2 * (position + 0.25)) / size - 1);
-  });
-  return { points, weights: new Float64Array(size).fill(1 / size) };
+  const [points, weights] = [new Float64Array(size * dimension), new Float64Array(size).fill(1)];
+  for (let k = 0; k < size; k++) {
+    for (let j = 0; j < dimension; j++) {
+      const t = Math.abs((2 * (((k * generator[j]) % size) + 0.25)) / size - 1);
+      points[k * dimension + j] = j < squared ? t * t : t;
+      if (j < squared) weights[k] *= t;
+    }
+  }
+  const total = sum(weights);
+  return { points, weights: weights.map((weight) => weight / total) };
 }
 
 const known: Record<Precision, PointSet[]> = { coarse: [], fine: [] };
@@ -69,5 +83,5 @@ export function pointSet(dimension: number, precision: Precision): PointSet {
   const perAxis = PRODUCT_POINTS[precision][dimension];
   return (known[precision][dimension] ??= perAxis
     ? productRule(dimension, perAxis)
-    : latticeRule(dimension, LATTICE_POINTS[precision]));
+    : latticeRule(dimension, precision));
 }

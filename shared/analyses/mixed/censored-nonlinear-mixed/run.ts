@@ -1,0 +1,1 @@
+export { run } from '../censored-mixed/run';
