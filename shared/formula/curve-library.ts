@@ -264,6 +264,7 @@ const growthCurves: LibraryCurve[] = [
   {
     id: 'set-point',
     title: 'S-shaped fall to a set point, then a slope',
+    use: 'Log10 viral load after acute infection. Fix the knot where the late slope starts.',
     formula: 'setPoint + drop/(1 + exp((x - midpoint)/scale)) + slope*max(x - knot, 0)',
     parameters: [
       linear('setPoint', 'set point', 0.2, 'y'),
