@@ -25,6 +25,14 @@ export function isCalendarDay(days: number): boolean {
   );
 }
 
+/** The day from which Excel and LibreOffice count. */
+export const SPREADSHEET_ORIGIN = daysSinceEpoch(1899, 12, 30);
+
+/** Whether a number could be a spreadsheet's date from 1927 to 2064. Smaller ones are more likely years or amounts. */
+export function isSpreadsheetDay(value: number): boolean {
+  return value >= 10_000 && value < 60_000;
+}
+
 /** English, German, French, Spanish, Italian, Portuguese and Dutch, without accents. */
 const MONTHS = [
   'january januar janvier enero gennaio janeiro januari',

@@ -25,6 +25,7 @@ function isFootnote(grid: Grid, row: number): boolean {
   const text = cells[0].text(row);
   if (cells[0] !== grid.columns[0] || holdsValue(cells[0], row)) return false;
   const alone = cells.length === 1 && grid.columns.length > 1;
+  if (alone && /^[-=_*`]{3,}$/.test(text)) return true;
   if (FOOTNOTE.test(text) && text.includes(' ')) return alone || !cells.some((each) => holdsValue(each, row));
   return alone && text.includes(' ') && grid.rowNumbers[row] > grid.rowNumbers[row - 1] + 1;
 }

@@ -1,7 +1,13 @@
 /** A column of dates: the order of day and month, and the century of short years. */
-import { FIRST_SHORT_YEAR, parseDate } from '../parse-date';
+import {
+  FIRST_SHORT_YEAR,
+  SECONDS_A_DAY,
+  SPREADSHEET_ORIGIN,
+  isSpreadsheetDay,
+  parseDate,
+} from '../parse-date';
 import { type Column, isoDate } from '../table';
-import { DATE, EMPTY, NUMBER, TEXT } from './cells';
+import { DATE, EMPTY, TEXT } from './cells';
 import { type Remarks, ask, quote } from './reading';
 import type { DateOrder } from './settings';
 import { type Survey, countOf } from './survey';
@@ -54,19 +60,21 @@ function chooseOrder(
   return { order };
 }
 
-/** 20260203 is a date only in a column known to hold dates. */
-function compactDate(text: string): number {
-  return /^\d{8}$/.test(text) ? (parseDate(text.replace(/(....)(..)/, '$1-$2-'))?.ymd ?? NaN) : NaN;
+/** A number in a column known to hold dates: 20260203, or a spreadsheet's count of days whose date format was lost. */
+function dateOfNumber(value: number): number {
+  if (isSpreadsheetDay(value))
+    return Math.round((value + SPREADSHEET_ORIGIN) * SECONDS_A_DAY) / SECONDS_A_DAY;
+  return parseDate(String(value).replace(/^(\d{4})(\d\d)(\d\d)$/, '$1-$2-$3'))?.ymd ?? NaN;
 }
 
 export function dateColumn(survey: Survey, fileOrder: DateOrder | undefined, remarks: Remarks): Column {
   const { entries, source } = survey;
   const { name, cells, exact } = source;
   const { order, rival = order } = chooseOrder(survey, fileOrder, remarks);
-  const days = entries.map(({ text, date }) => {
-    if (!date) return exact ? NaN : compactDate(text);
-    return exact && Math.abs(date[order] - date[rival]) > 0 ? NaN : date[order];
-  });
+  const days = entries.map(({ date }) =>
+    !date || (exact && Math.abs(date[order] - date[rival]) > 0) ? NaN : date[order],
+  );
+  const takesNumbers = survey.settings.type === 'date' && !exact;
   const column: Column = { name, type: 'date', values: new Float64Array(cells.kinds.length) };
   cells.kinds.forEach((kind, row) => {
     const held = cells.values[row];
@@ -75,13 +83,22 @@ export function dateColumn(survey: Survey, fileOrder: DateOrder | undefined, rem
         ? held
         : kind === TEXT
           ? days[held]
-          : kind === NUMBER && !exact
-            ? compactDate(String(held))
+          : kind !== EMPTY && takesNumbers
+            ? dateOfNumber(held)
             : NaN;
     column.values[row] = value;
     if (Number.isNaN(value) && kind !== EMPTY && !(kind === TEXT && entries[held].missing))
       (column.misfits ??= new Map()).set(row, cells.text(row));
   });
+  const counted = takesNumbers
+    ? cells.values.find(
+        (value, row) => cells.kinds[row] > TEXT && cells.kinds[row] !== DATE && isSpreadsheetDay(value),
+      )
+    : undefined;
+  if (counted !== undefined)
+    remarks.notes.push(
+      `${name}: numbers were read as Excel's count of days, so ${counted} is ${isoDate(dateOfNumber(counted))}.`,
+    );
   if (entries.some(({ date }) => date?.shortYear))
     remarks.notes.push(
       `${name}: years of two digits were read as ${FIRST_SHORT_YEAR} to ${FIRST_SHORT_YEAR + 99}.`,

@@ -81,17 +81,37 @@ const CODE_PAGES: Record<string, string> = {
   'ISO-8859-9': 'windows-1254',
 };
 
+/**
+ * What text in each code page looks like, for samples too short for the detector's statistics. Hangul comes before
+ * Chinese because its bytes are nearly always Chinese too, and seldom the other way round.
+ */
+const LIKELY_WORDS: [encoding: string, word: RegExp][] = [
+  ['windows-1251', /^(?:[А-ЯЁІЇЄ]?[а-яёіїє]+|[А-ЯЁІЇЄ]{1,3})$/],
+  ['euc-kr', /^\p{sc=Hangul}+$/u],
+  ['gb18030', /^\p{sc=Han}+$/u],
+  ['shift_jis', /^[\p{sc=Han}\u3040-\u30ff]+$/u],
+];
+
+/** The detector's own scale runs to 100; below this it is often wrong. */
+const LEAST_CONFIDENCE = 50;
+
+function looksLike(sample: Uint8Array, [encoding, word]: [string, RegExp]): boolean {
+  // Everyday Korean and Chinese use only bytes from 0xA1 up.
+  if (/euc-kr|gb18030/.test(encoding) && sample.some((byte) => byte > 127 && byte < 0xa1)) return false;
+  const words = decode(decoderFor(encoding), sample).match(/[^\0-~]+/g) ?? [];
+  return isValid(sample, encoding) && words.filter((each) => word.test(each)).length >= 0.9 * words.length;
+}
+
 function guessCodePage(sample: Uint8Array): string {
   const western = decode(decoderFor(WESTERN), sample);
   if (!NOT_WESTERN.test(western)) return WESTERN;
   const mostlyLatin = western.replace(/[^a-z]/gi, '').length > 2 * western.replace(/[\0-~]/g, '').length;
-  const names = analyse(sample)
-    .map(({ name }) => CODE_PAGES[name] ?? name.toLowerCase())
-    .filter((name) => !/^(?:utf|ascii|iso-8859-1|iso-2022|windows-1252)/.test(name));
-  return (
-    [...(mostlyLatin ? ['windows-1250'] : names), 'windows-1251'].find((name) => isValid(sample, name)) ??
-    WESTERN
-  );
+  if (mostlyLatin) return 'windows-1250';
+  const matches = analyse(sample)
+    .map(({ name, confidence }) => ({ confidence, name: CODE_PAGES[name] ?? name.toLowerCase() }))
+    .filter(({ name }) => !/^(?:utf|ascii|iso-8859-1|iso-2022)/.test(name) && isValid(sample, name));
+  if (matches[0]?.confidence >= LEAST_CONFIDENCE) return matches[0].name;
+  return LIKELY_WORDS.find((candidate) => looksLike(sample, candidate))?.[0] ?? matches[0]?.name ?? WESTERN;
 }
 
 /** The encoding of bytes that carry no mark of it, with a sentence for the user if it had to be guessed. */

@@ -4,14 +4,13 @@
  */
 import { Zip, ZipDeflate } from 'fflate';
 import { Refusal } from '../../refusal';
+import { SPREADSHEET_ORIGIN } from '../parse-date';
 import { type Column, type Table, cellText, daysSinceEpoch, tableOf } from '../table';
 import { joinBytes } from './bytes';
 
 const EXCEL_ROWS = 1_048_576;
 const EXCEL_CELL_LENGTH = 32_767;
 const ROWS_A_CHUNK = 2000;
-
-const EXCEL_ORIGIN = daysSinceEpoch(1899, 12, 30);
 
 /** Programs disagree about serial numbers before this day, so earlier dates are written as text. */
 const FIRST_SAFE_DAY = daysSinceEpoch(1900, 3, 1);
@@ -57,7 +56,7 @@ function cell(column: Column, row: number, place: string): string {
   if (column.type === 'number' && Number.isFinite(value) && !column.censoring?.[row])
     return `<c r="${place}"><v>${value}</v></c>`;
   if (column.type === 'date' && value >= FIRST_SAFE_DAY)
-    return `<c r="${place}" s="${Number.isInteger(value) ? DATE_STYLE : DATE_TIME_STYLE}"><v>${value - EXCEL_ORIGIN}</v></c>`;
+    return `<c r="${place}" s="${Number.isInteger(value) ? DATE_STYLE : DATE_TIME_STYLE}"><v>${value - SPREADSHEET_ORIGIN}</v></c>`;
   return textCell(place, cellText(column, row));
 }
 

@@ -49,17 +49,19 @@ export function valueColumns(grid: Grid, above: number): Cells[] {
   return grid.columns.filter((cells) => count(cells, holdsValue) > count(cells, holdsWord));
 }
 
-const bare = (text: string) => text.replace(/^[([](.*)[)\]]$/, '$1');
+/** "kg" of "(kg)"; nothing of a dash. */
+const bare = (text: string) => text.replace(/^[([](.*)[)\]]$/, '$1').replace(/^[-–]$/, '');
 
 function isUnitsRow(grid: Grid, row: number): boolean {
   const texts = filledCells(grid, row).map((cells) => cells.text(row));
   const overValues = valueColumns(grid, row).filter((cells) => cells.kinds[row] > 0);
-  const isMarked = (text: string) => isUnit(text) || bare(text) !== text;
-  return (
-    overValues.length > 0 &&
-    overValues.every((cells) => !holdsValue(cells, row)) &&
-    2 * texts.filter(isMarked).length > texts.length
-  );
+  if (
+    overValues.length === 0 ||
+    overValues.some((cells) => holdsValue(cells, row) || parseNumber(bare(cells.text(row))))
+  )
+    return false;
+  const marked = texts.filter((text) => isUnit(text) || bare(text) !== text).length;
+  return marked === texts.length || (2 * marked > texts.length && texts.some((text) => isUnit(bare(text))));
 }
 
 /** Whether the row has words above most columns of numbers, as names do. */
@@ -136,16 +138,17 @@ function spreadRow(grid: Grid, row: number): string[] {
   return texts;
 }
 
-/** Headings over groups of columns, such as "Baseline" over SBP and DBP; undefined if the row above is a title. */
+/** Headings over groups of columns, such as "Baseline" over SBP and DBP, where the names below are not enough alone. */
 function groupHeadings(grid: Grid, row: number, names: string[]): string[] | undefined {
   if (row === 0 || grid.rowNumbers[row - 1] !== grid.rowNumbers[row] - 1) return undefined;
   const above = spreadRow(grid, row - 1);
   const filled = filledCells(grid, row - 1).length;
-  if (filled === 1 && above[0] !== '') return undefined;
-  if (above.filter(Boolean).length > filled) return above;
-  // Saved as text, a merged heading stands over the first of its columns. Repeated names below give it away.
-  if (new Set(names).size === names.length || filled < 2) return undefined;
-  for (let j = 1; j < above.length; j++) above[j] ||= above[j - 1];
+  const isTitle = filled === 1 && above[0] !== '';
+  const numbered = grid.columns.some((cells, j) => above[j] && holdsValue(cells, row));
+  if (isTitle || (new Set(['', ...names]).size > names.length && !numbered)) return undefined;
+  // Saved as text, a merged heading stands over the first of its columns only.
+  if (above.filter(Boolean).length === filled)
+    for (let j = 1; j < above.length; j++) above[j] ||= above[j - 1];
   return above;
 }
 

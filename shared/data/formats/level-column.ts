@@ -24,7 +24,7 @@ function mergeSpellings(column: Column, merge: boolean | undefined, remarks: Rem
   const spellings = ({ keep, others }: SimilarLevels) =>
     `${others.slice(0, 3).map(quote).join(', ')} ${merged ? 'as' : 'beside'} ${quote(keep)}`;
   const outcome = merged ? 'were merged, reading' : 'were kept apart:';
-  const message = `${column.name}: levels that differ only in letter case or spacing ${outcome} ${someOf(groups.map(spellings))}.`;
+  const message = `${column.name}: levels that differ only in letter case, spacing or a full stop ${outcome} ${someOf(groups.map(spellings))}.`;
   ask(remarks, { kind: 'merge', column: column.name, merged, message });
   return merged ? mergeSimilarLevels(column, groups) : column;
 }

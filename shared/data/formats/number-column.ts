@@ -1,4 +1,5 @@
 /** A column of numbers: its decimal mark, its unit and its detection limits. */
+import { isSpreadsheetDay } from '../parse-date';
 import { parseNumber } from '../parse-number';
 import { ABOVE, BELOW, type Column, EXACT } from '../table';
 import { COMMA, DATE, EMPTY, NUMBER, PERCENT, POINT, TEXT } from './cells';
@@ -102,6 +103,14 @@ function noteMissingCode({ name, values }: Column, remarks: Remarks): void {
     );
 }
 
+function noteLostDates({ name, values }: Column, remarks: Remarks): void {
+  if (!/(?<![a-z])(?:date|datum|fecha|dob)|[a-z]date$/i.test(name) || !values.some(isSpreadsheetDay)) return;
+  if (values.every((value) => Number.isNaN(value) || isSpreadsheetDay(value)))
+    remarks.notes.push(
+      `${name} was read as numbers. If they are dates that lost their format in Excel, give it the type Date when opening the file.`,
+    );
+}
+
 export function numberColumn(survey: Survey, fileMark: DecimalMark | undefined, remarks: Remarks): Column {
   const { source, settings, entries } = survey;
   const { name, cells } = source;
@@ -148,5 +157,6 @@ export function numberColumn(survey: Survey, fileMark: DecimalMark | undefined, 
   }
   askForLimits(survey, remarks);
   noteMissingCode(column, remarks);
+  if (!settings.type) noteLostDates(column, remarks);
   return column;
 }

@@ -10,7 +10,12 @@ export interface SimilarLevels {
 export function findSimilarLevels({ levels = [], values }: Column): SimilarLevels[] {
   const byKey = new Map<string, number[]>();
   levels.forEach((level, code) => {
-    const key = level.normalize('NFC').toLowerCase().replace(/\s+/g, ' ').trim();
+    const key = level
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/\s+/g, ' ')
+      .trim()
+      .replace(/(?<=\p{L})\.$/u, '');
     const codes = byKey.get(key);
     if (codes) codes.push(code);
     else byKey.set(key, [code]);

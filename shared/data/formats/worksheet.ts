@@ -1,12 +1,11 @@
 /** One sheet of a workbook as cells. A number's format says whether it is a date, a time or a percentage. */
 import { type CellObject, type Range, SSF, type WorkSheet, utils } from '@e965/xlsx';
 import { checkTableSize } from '../limits';
-import { SECONDS_A_DAY, isCalendarDay } from '../parse-date';
+import { SECONDS_A_DAY, SPREADSHEET_ORIGIN, isCalendarDay } from '../parse-date';
 import { daysSinceEpoch } from '../table';
 import { Cells, DATE, type Grid, MARGIN_ROWS, NUMBER, PERCENT, gridOf } from './cells';
 import { type Remarks, someOf } from './reading';
 
-const ORIGIN_1900 = daysSinceEpoch(1899, 12, 30);
 const ORIGIN_1904 = daysSinceEpoch(1904, 1, 1);
 
 /** Excel counts a 29 February 1900 that never was, as day 60. */
@@ -56,7 +55,7 @@ function storeNumber(
     return cells.setText(row, String(value).padStart(format.length, '0'));
   if (style !== 'date') return cells.set(row, NUMBER, value);
   const whole = Math.floor(value);
-  const origin = from1904 ? ORIGIN_1904 : ORIGIN_1900 + Number(value > 0 && value < FALSE_LEAP_DAY);
+  const origin = from1904 ? ORIGIN_1904 : SPREADSHEET_ORIGIN + Number(value > 0 && value < FALSE_LEAP_DAY);
   const days = origin + whole + Math.round((value - whole) * SECONDS_A_DAY) / SECONDS_A_DAY;
   if (isCalendarDay(days)) cells.set(row, DATE, days);
   else cells.set(row, NUMBER, value);
