@@ -5,7 +5,7 @@ import { type ReactNode, useMemo, useState } from 'react';
 import { setFilter } from '../../shared/data/edits/formulas';
 import { renameLevels } from '../../shared/data/edits/levels';
 import { type LimitWord, limitWords, replaceWordsWithLimit } from '../../shared/data/edits/types';
-import { findSimilarLevels } from '../../shared/data/formats/similar-levels';
+import { type SimilarLevels, findSimilarLevels, isSlipOfTyping } from '../../shared/data/formats/similar-levels';
 import { BELOW, type Column, type Table } from '../../shared/data/table';
 import { count, listOf } from '../../shared/report/words';
 import { runAction } from './actions';
@@ -81,7 +81,7 @@ function LimitPrompt({ name, words }: { name: string; words: LimitWord[] }) {
   );
 }
 
-function MergePrompt({ name, groups }: { name: string; groups: ReturnType<typeof findSimilarLevels> }) {
+function MergePrompt({ name, groups }: { name: string; groups: SimilarLevels[] }) {
   const [{ keep, others }] = groups;
   const names = new Map(groups.flatMap((group) => group.others.map((other) => [other, group.keep] as const)));
   const merge = () => [edit('merge levels', (table) => renameLevels(table, name, names)), focusGrid()];
@@ -128,7 +128,7 @@ const findings = byColumn((column) => ({
   words: limitWords(column),
   groups:
     column.type === 'category' && !column.formula && column.levels!.length <= MOST_LEVELS_COMPARED
-      ? findSimilarLevels(column)
+      ? findSimilarLevels(column).filter(isSlipOfTyping)
       : [],
 }));
 

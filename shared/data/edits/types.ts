@@ -1,6 +1,7 @@
 /** What a column's cells mean: its type, its missing codes and its detection limits. */
 import { Refusal } from '../../refusal';
 import { convertColumn } from '../parse-cell';
+import { limitWord } from '../parse-words';
 import { ABOVE, BELOW, type Column, type ColumnType, type Table, cellText } from '../table';
 import { isMissingCode, parseEntry } from './cells';
 import { type Edit, defined, refuseComputed, replaceColumn, requireColumn } from './edit';
@@ -90,18 +91,14 @@ export interface LimitWord {
   count: number;
 }
 
-const BELOW_WORDS =
-  /^(<\s*)?(b[dq]l|blq|bl+o[dq]|l+o[dq]|bld|n\.?d\.?|tnd|(target )?(not|non|un)[ -]?detect\w*|below\b.*)$/i;
-const ABOVE_WORDS = /^(>\s*(u?lo[dq])|alq|aql|aloq|uloq|tntc|above\b.*)$/i;
-
 /** Words such as BLQ among a numeric column's marked cells. */
 export function limitWords({ type, misfits }: Column): LimitWord[] {
   const counts = new Map<string, number>();
   for (const text of type === 'number' ? (misfits?.values() ?? []) : [])
     counts.set(text, (counts.get(text) ?? 0) + 1);
   return [...counts].flatMap(([word, count]) => {
-    const side = BELOW_WORDS.test(word.trim()) ? BELOW : ABOVE_WORDS.test(word.trim()) ? ABOVE : undefined;
-    return side ? [{ word, side, count }] : [];
+    const side = limitWord(word);
+    return side ? [{ word, side: side === 'below' ? BELOW : ABOVE, count }] : [];
   });
 }
 
