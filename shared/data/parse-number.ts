@@ -45,10 +45,28 @@ export function plainSigns(text: string): string {
     .replace(/\s+/g, ' ');
 }
 
+const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹⁻';
+const LIMIT_IN_WORDS =
+  /^(?:(?:b[ld]q|bql|bdl|l?lo[qd]|u?loq|alq) ?\(?([<>]=?) ?([^()]+)\)?|([<>]=?) ?(?:[lu]?lo[qd]|m?dl) ?\(([^()]+)\))$/i;
+
+/** How laboratories spell what PARTS reads: "less than 5", "BLQ (<0.5)", "<LLOQ (0.5)", "=<3", 4.5-, 1·5 and 3.4 × 10⁴. */
+function plainSpelling(text: string): string {
+  if (!/[^\d.,<> -]|-$/.test(text)) return text;
+  return text
+    .replace(/^(?:less than|below|under) /i, '<')
+    .replace(/^(?:(?:greater|more) than|above|over) /i, '>')
+    .replace(/^=([<>])/, '$1')
+    .replace(/^(\d[\d.,]*[.,]\d+)-$/, '-$1')
+    .replace(LIMIT_IN_WORDS, '$1$2$3$4')
+    .replace(/(?<=\d)·(?=\d+$)/, '.')
+    .replace(/(?<=10)⁻?[⁰¹²³⁴-⁹]+$/, (power) => `^${[...power].map((mark) => '0123456789-'[SUPERSCRIPTS.indexOf(mark)]).join('')}`)
+    .replace(/(?<=\d) ?[x×*] ?10\^([+-]?\d+)$/i, 'e$1');
+}
+
 export function parseNumber(text: string): WrittenNumber | undefined {
   if (text.length > LONGEST_VALUE) return undefined;
   // A leading apostrophe is how spreadsheets mark a number that was entered as text.
-  const parts = PARTS.exec(plainSigns(text).replace(/^'/, ''));
+  const parts = PARTS.exec(plainSpelling(plainSigns(text).replace(/^'/, '')));
   if (!parts) return undefined;
   const [, limit, sign, currency, lateSign, digits, exponent = '', suffix] = parts;
   if ((sign && lateSign) || (suffix && (currency || !isUnit(suffix)))) return undefined;

@@ -16,7 +16,7 @@ const ALWAYS_MISSING =
 
 /** Among names these may be real answers: "None" for complications, "-" for a negative test, "Na" for sodium. */
 const MISSING_AMONG_VALUES =
-  /^(?:n[./]? ?a\.?|#n\/a|nan|null|none|missing|unknown|unk|not (?:done|available|applicable|recorded)|k\. ?a\.|[-–—.?]{1,3})$/i;
+  /^(?:n[./]? ?a\.?|#n\/a|nan|null|none|missing|unknown|unk|not (?:done|available|applicable|recorded)|k\. ?a\.|\.[a-z]|[-–—.?]{1,3})$/i;
 
 /** @param amongValues Whether the column holds numbers or dates. */
 export function isMissingWord(text: string, amongValues: boolean): boolean {

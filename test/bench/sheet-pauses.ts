@@ -1,22 +1,13 @@
 // The longest pause of the window's thread while a large simulated table is scrolled and edited.
 // npm run build && npx tsx test/bench/sheet-pauses.ts [rows columns]
-import { appendFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Random } from '../../shared/numeric/random';
 import { launch, until } from '../e2e/support';
+import { writeLargeCsv } from './large-csv';
 
 const [ROWS = 1_000_000, COLUMNS = 20] = process.argv.slice(2).map(Number);
 
 /** Long enough for the autosave that an edit starts to be counted with it. */
 const SETTLE_MILLISECONDS = 1500;
-
-function writeData(path) {
-  const random = new Random(1);
-  const cell = (j) => (j === 0 ? `arm ${Math.floor(3 * random.uniform())}` : Math.floor(1e5 * random.uniform()) / 100);
-  const line = (text) => `${Array.from({ length: COLUMNS }, (_, j) => text(j)).join()}\n`;
-  writeFileSync(path, line((j) => `v${j}`));
-  for (let row = 0; row < ROWS; row += 1000) appendFileSync(path, Array.from({ length: Math.min(1000, ROWS - row) }, () => line(cell)).join(''));
-}
 
 /** The longest task of the page's thread, by the clock and by the processor, which other programs do not inflate. */
 async function longestTask(page, session, act) {
@@ -71,7 +62,7 @@ async function main() {
   const window = await launch();
   try {
     const path = join(window.folder, 'large.csv');
-    writeData(path);
+    writeLargeCsv(path, ROWS, COLUMNS);
     await window.resize(1280, 720);
     window.page.setDefaultTimeout(0);
     await window.openData(path);

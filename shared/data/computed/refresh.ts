@@ -43,18 +43,22 @@ function recompute(table: Table, column: Column, rows: Int32Array): Column {
   return isInFormulaOrder ? inLevelOrder(updated, term.levels) : updated;
 }
 
-function markChanges(old: Column | undefined, now: Column, isChanged: Uint8Array): void {
-  if (old === now) return;
+/** Rows that moved took their computed cells along, so each is compared with the row that it came from. */
+function markChanges(old: Column | undefined, now: Column, isChanged: Uint8Array, sources?: Int32Array): void {
+  if (old === now && !sources) return;
   if (!old || old.type !== now.type || hasPositiveLimits(old) !== hasPositiveLimits(now))
     return void isChanged.fill(1);
   for (let i = 0; i < isChanged.length; i++) {
-    const [a, b] = [old.values[i], now.values[i]];
+    const from = sources ? sources[i] : i;
+    if (from < 0) continue;
+    const a = old.values[from];
+    const b = now.values[i];
     if (Number.isNaN(a) && Number.isNaN(b))
-      isChanged[i] ||= Number(old.misfits?.get(i) !== now.misfits?.get(i));
+      isChanged[i] ||= Number(old.misfits?.get(from) !== now.misfits?.get(i));
     else if (
       now.levels
         ? old.levels![a] !== now.levels[b]
-        : a !== b || (old.censoring?.[i] ?? 0) !== (now.censoring?.[i] ?? 0)
+        : a !== b || (old.censoring?.[from] ?? 0) !== (now.censoring?.[i] ?? 0)
     )
       isChanged[i] = 1;
   }
@@ -73,7 +77,7 @@ function changedRows(
   if (!sources && inputs.every(([old, column]) => old && old === column)) return undefined;
   const isChanged = new Uint8Array(now.rowCount);
   for (let i = 0; sources && i < sources.length; i++) if (sources[i] < 0) isChanged[i] = 1;
-  for (const [old, column] of inputs) if (column) markChanges(old, column, isChanged);
+  for (const [old, column] of inputs) if (column) markChanges(old, column, isChanged, sources);
   const rows: number[] = [];
   for (let i = isChanged.indexOf(1); i >= 0; i = isChanged.indexOf(1, i + 1)) rows.push(i);
   return Int32Array.from(rows);
@@ -152,10 +156,8 @@ function refreshFilter(before: Table, table: Table, sources?: Int32Array): Table
 }
 
 /** The edited table with everything that follows from it. An edit that would break a formula is refused. */
-export function refresh(original: Table, { table: edited, sources, renamed, reshaped }: Edit): Table {
+export function refresh(before: Table, { table: edited, sources, renamed, reshaped }: Edit): Table {
   if (renamed || reshaped) return edited;
-  // Rows that moved took their computed cells along.
-  const before = sources ? edited : original;
   let table = edited;
   for (const column of computingOrder(edited)) {
     const rows = changedRows(column.formula!, before, table, sources);

@@ -2,9 +2,12 @@
 import { type Grid, MARGIN_ROWS, TEXT } from './cells';
 import { type Header, filledCells, holdsValue, rowText, valueColumns } from './header';
 import { type Remarks, ask, counted, someOf } from './reading';
+import { suspectedTotals } from './totals';
 
 const SUMMARY =
-  /^(?:(?:grand |sub)?totals?|totaal|totale|sum|summe|suma|gesamt|overall|mean|average|median|mittelwert|moyenne|sd|std\.? ?dev\.?|min(?:imum)?|max(?:imum)?|count|合计|合計)(?: ?[:(].*)?$/i;
+  /^(?:(?:grand |sub)?totals?|totaal|totale|sum|summe|suma|gesamt|overall|mean|average|median|mittelwert|moyenne|sd|std\.? ?dev\.?|min(?:imum)?|max(?:imum)?|count|n|sem?|cv ?%?|% ?cv|iqr|range|variance|合计|合計)(?: ?[:(].*)?$/i;
+/** Labels that are never a name or a code, as Max, N and SE can be. */
+const STATISTIC = /^(?:totals?|sum|mean|average|median|sd|std|min(?:imum)?|max(?:imum)?)\b/i;
 const FOOTNOTE =
   /^(?:[*†#]|\(?\d+ (?:rows?|records?)\b|(?:source|notes?|exported|generated|printed|created|end of)\b)/i;
 
@@ -15,8 +18,10 @@ function isSummary(grid: Grid, row: number, firstRow: number): boolean {
   if (others.some((cells) => !holdsValue(cells, row) && /\p{L}/u.test(cells.text(row)))) return false;
   for (let above = firstRow; above < row; above++)
     if (label.kinds[above] === TEXT && label.values[above] === label.values[row]) return false;
-  if (others.length > 0 && !/^(?:max|min|sd)$/i.test(label.text(row))) return true;
-  const standsOut = valueColumns(grid, firstRow - 1).includes(label) || SUMMARY.test(label.text(row - 1));
+  if (others.length > 0 && !/^(?:max|min|sd|n|sem?|cv|range|count)$/i.test(label.text(row))) return true;
+  let above = row - 1;
+  while (above > firstRow && SUMMARY.test(label.text(above)) && !STATISTIC.test(label.text(above))) above--;
+  const standsOut = valueColumns(grid, firstRow - 1).includes(label) || STATISTIC.test(label.text(above));
   return standsOut || grid.rowNumbers[row] > grid.rowNumbers[row - 1] + 1;
 }
 
@@ -113,6 +118,6 @@ export function dataRows(
     remarks.notes.push(
       `Left out inside the table: the column names, repeated in row ${someOf(repeats.map((row) => rowNumbers[row]))} of the file.`,
     );
-  remarks.notes.push(...raggedRows(grid, header, end));
+  remarks.notes.push(...raggedRows(grid, header, end), ...suspectedTotals(grid, firstRow, end));
   return [...repeats, end].map((stop, i) => [i === 0 ? firstRow : repeats[i - 1] + 1, stop]);
 }

@@ -1,5 +1,6 @@
 /** CSV, TSV and other delimited text, once it is in UTF-8. */
 import type { Grid } from './cells';
+import { splitOneColumn } from './one-column';
 import { readGrid } from './read-grid';
 import { type Reading, type ReportProgress, quote } from './reading';
 import { detectSeparator } from './separator';
@@ -47,8 +48,10 @@ export function readDelimited(
 ): Reading {
   const sample = startOf(bytes);
   const hint = HINT.exec(sample);
-  const separator = settings.separator ?? hint?.[1] ?? detectSeparator(sample, mayBeSpaced);
-  const grid = splitText(bytes.subarray(hint?.[0].length ?? 0), separator, progress);
+  const outer = settings.separator ?? hint?.[1] ?? detectSeparator(sample, mayBeSpaced);
+  const whole = splitText(bytes.subarray(hint?.[0].length ?? 0), outer, progress);
+  const inner = splitOneColumn(whole, settings);
+  const { grid, separator } = inner ?? { grid: whole, separator: outer };
   alignRowNames(grid, sample);
   const warnings = swallowedRows(grid, separator);
   // Files with decimal commas are separated by semicolons or tabs.
@@ -58,7 +61,7 @@ export function readDelimited(
     ...reading,
     format: 'text',
     sheets: [],
-    notes: [...warnings, ...reading.notes],
+    notes: [...(inner ? [inner.note] : []), ...warnings, ...reading.notes],
     detected: { ...reading.detected, separator },
   };
 }

@@ -64,10 +64,24 @@ function isUnitsRow(grid: Grid, row: number): boolean {
   return marked === texts.length || (2 * marked > texts.length && texts.some((text) => isUnit(bare(text))));
 }
 
+/** The line that database tools and Markdown draw under the names. */
+function isRule(grid: Grid, row: number): boolean {
+  const texts = filledCells(grid, row).map((cells) => cells.text(row));
+  return texts.length > 1 && texts.every((text) => /^:?[-=]+:?$/.test(text)) && texts.some((text) => text.length > 1);
+}
+
 /** Whether the row has words above most columns of numbers, as names do. */
 function namesValues(grid: Grid, row: number): boolean {
   const columns = valueColumns(grid, row);
   return 2 * columns.filter((cells) => holdsWord(cells, row)).length > columns.length;
+}
+
+/** "Instrument:, Cobas 8000", as analysers write above their results. A label over a column of numbers is a name. */
+function isRunDetail(grid: Grid, row: number): boolean {
+  const [label, value] = filledCells(grid, row);
+  if (!value || !label.text(row).endsWith(':') || value.text(row).endsWith(':')) return false;
+  const next = filledCells(grid, row + 1);
+  return next[0]?.text(row + 1).endsWith(':') || !next.some((cells) => holdsValue(cells, row + 1));
 }
 
 /** The first row that is about as full as the table, unless a better row of names comes right after it. */
@@ -78,7 +92,7 @@ function topOfTable(grid: Grid): number {
   const isComment = (row: number) => /^#(?: |$)/.test(grid.columns[0].text(row)) && filled[row] !== usual;
   let top = Math.max(
     0,
-    rows.findIndex((row) => 2 * filled[row] > usual && !isComment(row)),
+    rows.findIndex((row) => 2 * filled[row] > usual && !isComment(row) && !isRunDetail(grid, row)),
   );
   for (let next = top + 1; next < rows.length - 1; next++) {
     const afterGap = grid.rowNumbers[next] > grid.rowNumbers[next - 1] + 1;
@@ -180,6 +194,7 @@ export function readHeader(grid: Grid, given: number | undefined, remarks: Remar
     remarks.notes.push(
       `The headings in row ${grid.rowNumbers[row - 1]} were joined to the column names below them.`,
     );
+  if (isRule(grid, row + 1)) return { rowNumber: grid.rowNumbers[row], firstRow: row + 2, names, units: none };
   const hasUnits = row + 2 < grid.rowNumbers.length && isUnitsRow(grid, row + 1);
   if (hasUnits)
     remarks.notes.push(

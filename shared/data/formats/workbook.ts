@@ -4,6 +4,7 @@ import { zipSync } from 'fflate';
 import { Refusal } from '../../refusal';
 import { damaged } from './bytes';
 import { toUtf8 } from './encoding';
+import { splitOneColumn } from './one-column';
 import { readGrid } from './read-grid';
 import { type Reading, type Remarks, type ReportProgress, chooseSheet } from './reading';
 import type { ImportSettings } from './settings';
@@ -83,7 +84,9 @@ export function readWorkbook(
   const remarks: Remarks = { notes: [], questions: [] };
   const sheet = sheets[chooseSheet(sheets, settings.sheet, likeliestSheet(book, sheets), remarks)];
   const grid = gridOfSheet(book.Sheets[sheet], Boolean(book.Workbook?.WBProps?.date1904), remarks);
-  const { table, notes, questions, detected } = readGrid(grid, settings, undefined, progress);
+  const inner = splitOneColumn(grid, settings);
+  if (inner) remarks.notes.push(inner.note);
+  const { table, notes, questions, detected } = readGrid(inner?.grid ?? grid, settings, undefined, progress);
   return {
     table,
     format: 'workbook',

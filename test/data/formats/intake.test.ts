@@ -33,7 +33,8 @@ test('clean files read as a plain split at the commas would read them, with noth
       text === '' || text === 'NA' ? null : Number.isNaN(Number(text)) ? text : Number(text);
     const reading = readTable(bytes, path);
     expect.soft(reading.notes, path).toEqual([]);
-    const same = (text, value) => value === plain(text) || value === text;
+    const same = (text, value) =>
+ value === plain(text) || value === text || (/^[<>]/.test(text) && value[text[0] === '<' ? 'below' : 'above'] === Number(text.slice(1)));
     const values = valuesOf(reading);
     expect(Object.keys(values), path).toEqual(names);
     expect
