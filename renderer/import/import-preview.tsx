@@ -26,7 +26,7 @@ function Notes({ reading }: { reading: Reading }) {
   const notes = reading.notes.filter((note) => !asked.has(note));
   if (notes.length === 0) return null;
   return (
-    <ul className="import-notes" aria-label="Notes on this reading">
+    <ul className="import-notes" aria-label="Notes on this reading" tabIndex={0}>
       {notes.map((note, index) => (
         <li key={index}>{note}</li>
       ))}
@@ -73,8 +73,8 @@ export function ImportPreview({
         {reading && (
           <>
             <Questions reading={reading} settings={settings} onChange={onChange} />
-            <PreviewTable table={reading.table} settings={settings} onChange={onChange} />
             <Notes reading={reading} />
+            <PreviewTable table={reading.table} settings={settings} onChange={onChange} />
           </>
         )}
         <Group className="import-actions">

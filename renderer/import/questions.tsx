@@ -37,6 +37,7 @@ function Meaning({ question, settings, onChange }: Props<'decimal' | 'dateOrder'
   return (
     <Radio.Group
       className="import-meaning"
+      labelProps={{ fw: 400 }}
       label={`In ${column}, what does ${quote(example)} mean?`}
       value={ownSettings(settings, column)[kind] ?? settings[kind] ?? answer}
       onChange={(chosen) => onChange(withColumn(settings, column, { [kind]: chosen } as ColumnSettings))}

@@ -6,6 +6,7 @@ import { readPasted, splitPasted } from '../../shared/data/parse-pasted';
 import type { Table } from '../../shared/data/table';
 import { count } from '../../shared/report/words';
 import { bridge } from '../bridge';
+import { openPasted } from '../files/opening';
 import { notify } from '../store/notices';
 import { edit, editCells } from './editing';
 import { currentTable, select, selectedRange, useSheet } from './sheet-state';
@@ -21,8 +22,10 @@ export async function cut(): Promise<void> {
   edit('cut', (table) => clearCells(table, range));
 }
 
-function importPasted(text: string): void {
-  const { table, notes } = readPasted(text);
+/** The sheet itself asks about limits and spellings. Other questions can be answered only in the preview. */
+function importPasted(text: string): void | Promise<void> {
+  const { table, notes, questions } = readPasted(text);
+  if (questions.some(({ kind }) => !['below', 'above', 'merge'].includes(kind))) return openPasted();
   edit('paste', () => ({ table, reshaped: true }));
   select({ row: 0, column: 0 });
   notify(

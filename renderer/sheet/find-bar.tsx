@@ -86,6 +86,7 @@ export function FindBar({ requests }: { requests: number }) {
         <Checkbox
           key={name}
           size="xs"
+          ml="sm"
           label={label}
           checked={options[name as keyof typeof OPTIONS]}
           onChange={({ target }) => setOptions({ ...options, [name]: target.checked })}

@@ -66,6 +66,8 @@ export function ContextMenu() {
         opened
         onClose={close}
         closeOnItemClick={false}
+        // Not on a key, or the key that opens the menu would close it.
+        clickOutsideEvents={['mousedown', 'touchstart']}
         position="right-start"
         offset={2}
         shadow="md"

@@ -1,8 +1,8 @@
 // One visit to the sheet, as a user of Excel would make it. Each test goes on from the one before.
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import axe from 'axe-core';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { seriousProblems } from './steps';
 import { PATIENCE, launch, until } from './support';
 
 const MARKUP = '<img src=x onerror=alert(1)>';
@@ -21,6 +21,7 @@ let window, page;
 beforeAll(async () => {
   window = await launch();
   page = window.page;
+  page.setDefaultTimeout(PATIENCE / 3);
   await window.resize(1280, 720);
   await window.menu('new-study');
   await cell(0, 0).waitFor();
@@ -31,19 +32,15 @@ const cell = (row, column) => page.locator(`.sheet-grid [row-index="${row}"] [co
 const header = (column) => page.locator(`.ag-header-cell[col-id="${column}"]`);
 const button = (name) => page.getByRole('button', { name, exact: true });
 const eventually = (read) => expect.poll(read, { timeout: PATIENCE / 4 });
-const texts = (column, rows = 5) => Promise.all(Array.from({ length: rows }, (_, row) => cell(row, column).innerText()));
+const texts = (column, rows = 5) =>
+  Promise.all(Array.from({ length: rows }, (_, row) => cell(row, column).innerText()));
 const status = () => page.locator('.sheet-status').innerText();
-const setClipboard = (text) => window.app.evaluate(({ clipboard }, content) => clipboard.writeText(content), text);
+const setClipboard = (text) =>
+  window.app.evaluate(({ clipboard }, content) => clipboard.writeText(content), text);
 const clipboardText = () => window.app.evaluate(({ clipboard }) => clipboard.readText());
 
 async function press(...keys) {
   for (const key of keys) await page.keyboard.press(key);
-}
-
-async function seriousProblems(selector) {
-  await page.evaluate(`window.axe || (() => {${axe.source}})()`);
-  const { violations } = await page.evaluate((within) => globalThis.axe.run(within, { resultTypes: ['violations'] }), selector);
-  return violations.filter(({ impact }) => ['serious', 'critical'].includes(impact)).map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
 }
 
 test('a table pasted into an empty sheet is imported, and its markup stays text', async () => {
@@ -127,8 +124,7 @@ test('a computed column follows a rename, a replacement and a sort, as does a se
 });
 
 test('the data are reshaped and back, filtered with a notice, and exported', async () => {
-  await header(4).click();
-  await header(5).click({ modifiers: ['Shift'] });
+  await cell(0, 0).click();
   await window.menu('wide-to-long');
   await button('Reshape').click();
   await eventually(status).toContain('10 rows');
@@ -139,7 +135,9 @@ test('the data are reshaped and back, filtered with a notice, and exported', asy
   await button('Filter').click();
   await page.getByLabel('Value').fill('18');
   await press('Enter');
-  await eventually(() => page.getByRole('region', { name: 'Filter' }).innerText()).toContain('4 of 5 rows: those where age >= 18');
+  await eventually(() => page.getByRole('region', { name: 'Filter' }).innerText()).toContain(
+    '4 of 5 rows: those where age >= 18',
+  );
   await eventually(() => cell(4, 0).getAttribute('class')).toContain('sheet-filtered');
   const path = join(window.folder, 'data.csv');
   await window.willSave(path);
@@ -148,24 +146,38 @@ test('the data are reshaped and back, filtered with a notice, and exported', asy
   expect(readFileSync(path, 'utf8')).toContain('P2,Female,17,<50');
 });
 
-test.each(['light', 'dark'])('axe finds no serious problem in the sheet or its dialogs (%s)', async (scheme) => {
-  await window.menu(`theme-${scheme}`);
-  await page.locator(`html[data-mantine-color-scheme="${scheme}"]`).waitFor();
-  await cell(0, 2).click();
-  await page.keyboard.type('?!\n');
-  await cell(1, 1).click();
-  await press('Shift+Space', 'Control+f');
-  expect(await seriousProblems('.sheet')).toEqual([]);
-  await press('Escape', 'Shift+F10');
-  await page.getByRole('menu').waitFor();
-  expect(await seriousProblems('[role=menu]')).toEqual([]);
-  await press('Escape');
-  for (const dialog of ['column-settings', 'compute', 'recode', 'bin', 'mark-limits', 'sort', 'filter', 'go-to-row', 'wide-to-long', 'long-to-wide']) {
-    await window.menu(dialog);
-    await page.getByRole('dialog').waitFor();
-    expect(await seriousProblems('[role=dialog]'), dialog).toEqual([]);
+test.each(['light', 'dark'])(
+  'axe finds no serious problem in the sheet or its dialogs (%s)',
+  async (scheme) => {
+    await window.menu(`theme-${scheme}`);
+    await page.locator(`html[data-mantine-color-scheme="${scheme}"]`).waitFor();
+    await cell(0, 2).click();
+    await page.keyboard.type('?!\n');
+    await cell(1, 1).click();
+    await press('Shift+Space', 'Control+f');
+    expect(await seriousProblems(page, '.sheet')).toEqual([]);
+    await press('Escape', 'Shift+F10');
+    await page.getByRole('menu').waitFor();
+    expect(await seriousProblems(page, '[role=menu]')).toEqual([]);
     await press('Escape');
-    await page.getByRole('dialog').waitFor({ state: 'detached' });
-  }
-  expect(window.errors).toEqual([]);
-});
+    for (const dialog of [
+      'column-settings',
+      'compute',
+      'recode',
+      'bin',
+      'mark-limits',
+      'sort',
+      'filter',
+      'go-to-row',
+      'wide-to-long',
+      'long-to-wide',
+    ]) {
+      await window.menu(dialog);
+      await page.getByRole('dialog').waitFor();
+      expect(await seriousProblems(page, '[role=dialog]'), dialog).toEqual([]);
+      await press('Escape');
+      await page.getByRole('dialog').waitFor({ state: 'detached' });
+    }
+    expect(window.errors).toEqual([]);
+  },
+);

@@ -26,10 +26,21 @@ function reshape(label: string, step: Step): void {
   );
 }
 
+/** The selected columns; or else those named alike but for a closing number, as sbp_0 and sbp_12 are. */
+function likelyMeasures(): string[][] {
+  if (selectedColumns().length > 1) return [selectedColumns()];
+  const byStem = new Map<string, string[]>();
+  for (const name of columnNames(currentTable())) {
+    const stem = /^(\D+)\d+$/.exec(name)?.[1];
+    if (stem) byStem.set(stem, [...(byStem.get(stem) ?? []), name]);
+  }
+  const groups = [...byStem.values()].filter((names) => names.length > 1);
+  const visitsOf = (names: string[]) => splitNames(names).labels.join();
+  return groups.length > 0 ? groups.filter((names) => visitsOf(names) === visitsOf(groups[0])) : [[]];
+}
+
 export function WideToLongDialog() {
-  const [measures, setMeasures] = useState(() => [
-    { name: '', columns: selectedColumns().length > 1 ? selectedColumns() : [] },
-  ]);
+  const [measures, setMeasures] = useState(() => likelyMeasures().map((columns) => ({ name: '', columns })));
   const [occasion, setOccasion] = useState(freeName('visit'));
   const [typedLabels, setLabels] = useState('');
   const [isNumbered, setNumbered] = useState(!namedLike(IDENTIFIER_NAME));
@@ -67,6 +78,7 @@ export function WideToLongDialog() {
             />
           </div>
           <TextField
+            data-autofocus={k === 0 || undefined}
             label="Their new name"
             placeholder={stemOf(columns)}
             value={name}

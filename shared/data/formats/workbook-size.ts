@@ -32,7 +32,29 @@ function checkRepeats(bytes: Uint8Array): void {
   }
 }
 
+const [OPEN, CLOSE, LETTER_I, LETTER_O, LETTER_R, LETTER_S, LETTER_V] = [...'<>iorsv'].map((sign) =>
+  sign.charCodeAt(0),
+);
+
+/** Counts the values (<v> and <is>) in each <row> of an xlsx sheet. The size that a sheet states includes empty cells. */
+function checkValues(bytes: Uint8Array): void {
+  let [rows, width, inRow] = [0, 0, 0];
+  for (let at = 0; at < bytes.length - 2; at++) {
+    if (bytes[at] !== OPEN) continue;
+    const first = bytes[at + 1];
+    const second = bytes[at + 2];
+    if (first === LETTER_R && second === LETTER_O) inRow = 0;
+    else if ((first === LETTER_V && second === CLOSE) || (first === LETTER_I && second === LETTER_S)) {
+      if (inRow++ === 0) rows++;
+      if (inRow > 1 && inRow <= width) continue;
+      width = Math.max(width, inRow);
+      checkTableSize(rows - MARGIN_ROWS, width);
+    }
+  }
+}
+
 export function checkWorkbookSize(parts: Map<string, Uint8Array>): void {
   const content = parts.get('content.xml');
   if (content) checkRepeats(content);
+  for (const [name, bytes] of parts) if (/worksheets\/[^/]+\.xml$/i.test(name)) checkValues(bytes);
 }

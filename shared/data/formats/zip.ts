@@ -71,6 +71,16 @@ function crc32(bytes: Uint8Array): number {
   return ~value >>> 0;
 }
 
+const LARGE_PART_BYTES = 100_000_000;
+
+/** An xlsx sheet gives each cell its address, so it never packs this well. OpenDocument's content can. */
+const MOST_PACKING = 100;
+
+/** A large part that states a false size is refused before the seconds that it would take to find that out. */
+function isImplausible({ name, size, packedSize }: Part): boolean {
+  return size > LARGE_PART_BYTES && size > MOST_PACKING * packedSize && name !== 'content.xml';
+}
+
 /** The zip's parts by name. The stated sizes must be within the limit, and each part must be as stated. */
 export function unpackZip(bytes: Uint8Array): Map<string, Uint8Array> {
   const reader = new ByteReader(bytes, 'workbook');
@@ -81,6 +91,7 @@ export function unpackZip(bytes: Uint8Array): Map<string, Uint8Array> {
     parts.reduce((total, { size }) => total + size, 0),
     true,
   );
+  if (parts.some(isImplausible)) throw damaged('workbook');
   return new Map(
     parts.map(({ name, method, checksum, size, packedSize, start }) => {
       reader.seek(start + 26);
