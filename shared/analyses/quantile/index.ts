@@ -1,4 +1,5 @@
 import type { Definition } from '../frame/definition';
+import quantileBands from './quantile-bands/definition';
 import quantileRegression from './quantile-regression/definition';
 
-export const analyses: Definition[] = [quantileRegression];
+export const analyses: Definition[] = [quantileRegression, quantileBands];

@@ -17,6 +17,9 @@ import type { Whitened } from './whiten';
 /** In whitened coordinates, a pivot below this share of the trace means that no row informs some direction. */
 const SINGULAR = 1e-13;
 
+/** A fit that passes through this share of the rows, beyond the k that it must, has a coarse outcome. */
+const COARSE_SHARE = 0.02;
+
 /** Unweighted: weights have been multiplied into the rows, or the rows repeated. */
 export interface QuantileData {
   space: Whitened;
@@ -69,4 +72,9 @@ export function laplaceLikelihood({ tau, objective, residuals, coefficients }: Q
   const sigma = objective / n;
   const logLikelihood = sigma > 0 ? n * (Math.log((tau * (1 - tau)) / sigma) - 1) : NaN;
   return { sigma, logLikelihood, aic: 2 * k - 2 * logLikelihood, bic: Math.log(n) * k - 2 * logLikelihood };
+}
+
+export function isCoarse({ residuals, basis }: QuantileModel): boolean {
+  const ties = residuals.reduce((total, r) => total + Number(r === 0), 0) - basis.length;
+  return ties > Math.max(2, COARSE_SHARE * residuals.length);
 }

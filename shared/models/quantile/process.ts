@@ -4,6 +4,7 @@
  */
 import { transposeTimes } from '../../numeric/matrix';
 import { solveQuantile } from './fit';
+import type { QuantileData } from './model';
 import { residualAt } from './loss';
 import { dualRates, tiltRange } from './tilts';
 import type { Simplex } from './simplex';
@@ -87,4 +88,32 @@ export function distinctFits({ x }: Whitened, y: ArrayLike<number>, steps: Proce
     } else fits.push({ ...step });
   }
   return fits;
+}
+
+/** β(τ) at any level in (0, 1), each from the vertex of the last. Near levels in a row cost a few pivots or none. */
+export class LevelWalk {
+  /** False once any solve has failed; its coefficients were NaN. */
+  converged: boolean;
+  private readonly simplex: Simplex;
+  private readonly sums: Float64Array;
+  private last?: { pivots: number; coefficients: Float64Array };
+
+  constructor({ space, y }: QuantileData) {
+    const { simplex, status } = solveQuantile(space, y, 0.5);
+    this.simplex = simplex!;
+    this.converged = status === 'optimal';
+    this.sums = columnSums(space);
+  }
+
+  /** The array is shared between calls that end at one vertex. */
+  at(tau: number): Float64Array {
+    const { simplex } = this;
+    const edge = EDGE / simplex.rows.n;
+    simplex.setTilt(this.sums, Math.min(1 - edge, Math.max(edge, tau)) - 0.5);
+    this.converged &&= simplex.solve() === 'optimal';
+    if (!this.converged) return this.sums.map(() => NaN);
+    if (this.last?.pivots !== simplex.pivots)
+      this.last = { pivots: simplex.pivots, coefficients: simplex.coefficients() };
+    return this.last.coefficients;
+  }
 }

@@ -7,9 +7,7 @@ import type { Axis, LineLayer, PointsLayer } from '../../../report/figure';
 import { formatNumber, listOf } from '../../../report/words';
 import { axisOf } from '../../present/plots';
 import type { Setting } from './setting';
-
-/** A category with more levels is held at its reference level, and gets no panels. */
-const MOST_PANELS = 4;
+import { alongVariable, splitVariable } from './variables';
 
 /** The share of a category's width over which its points are spread. */
 const JITTER = 0.4;
@@ -18,6 +16,8 @@ export interface Panel {
   /** Completes an id and a title: "-2" and ", sex male". Empty where there is one panel. */
   suffix: string;
   name: string;
+  /** The predictor on the axis. */
+  along: string;
   axis: Axis;
   /** Positions on the axis, with their profiles and design rows. */
   at: Float64Array;
@@ -37,17 +37,9 @@ export function panelsOf(
 ): Panel[] {
   const { sample, design, y } = setting;
   const { variables } = design;
-  const along =
-    variables.find(({ name, levels }) =>
-      against ? name === against : !levels && !isBinary(setting, name),
-    ) ?? variables[0];
+  const along = alongVariable(setting, against);
   if (!along) return [];
-  const split = variables.find(
-    ({ name, levels }) =>
-      name !== along.name &&
-      !(name in fixed) &&
-      (levels ? levels.length <= MOST_PANELS : isBinary(setting, name)),
-  );
+  const split = splitVariable(setting, along, fixed);
   const others = variables.filter((variable) => variable !== along && variable !== split);
   const values = others.map(({ name, typical }) => {
     const value = fixed[name] ?? typical;
@@ -74,6 +66,7 @@ export function panelsOf(
     return {
       suffix: split ? `-${g + 1}` : '',
       name: split ? `, ${split.name} ${level}` : '',
+      along: along.name,
       axis: along.levels
         ? { label: sample.label(along.name), categories: along.levels }
         : axisOf(sample, along.name),
@@ -90,12 +83,6 @@ export function panelsOf(
       held,
     };
   });
-}
-
-function isBinary({ sample }: Setting, name: string): boolean {
-  const values = sample.numbers(name);
-  const [low, high] = extent(values);
-  return values.every((value) => value === low || value === high);
 }
 
 /** Sorts the values at each position over the levels, so that curves cannot cross (Chernozhukov, Fernández-Val and Galichon 2010). */

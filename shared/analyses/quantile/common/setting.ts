@@ -104,3 +104,11 @@ export function failedFindings(): Findings {
     methods: 'Quantile regression was tried, and did not converge.',
   };
 }
+
+export function refusePerfectFit({ outcome }: Setting, { objective }: { objective: number }): void {
+  if (objective > 0) return;
+  throw new Refusal(
+    `The predictors give ${outcome} exactly (a perfect fit), so all its quantiles are the same. Remove any predictor that it was calculated from.`,
+    'predictors',
+  );
+}

@@ -1,10 +1,10 @@
 /** What a reader should know before trusting the fit. */
 import type { Draws } from '../../../models/quantile/bootstrap';
+import { isCoarse } from '../../../models/quantile/model';
 import type { Check, CheckLevel } from '../../../report/result';
 import { count, formatNumber, listOf, quantileName } from '../../../report/words';
 import { type Setting, levelsPhrase, thinTailCheck } from '../common/setting';
 import type { Options } from './definition';
-import { isCoarse } from './inference';
 import type { Reported } from './reported';
 
 /** With fewer clusters, the cluster bootstrap's intervals are too narrow. */

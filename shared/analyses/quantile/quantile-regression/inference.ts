@@ -14,7 +14,7 @@ import {
   laplaceCovariance,
   localDensities,
 } from '../../../models/quantile/covariance';
-import type { QuantileModel } from '../../../models/quantile/model';
+import { type QuantileModel, isCoarse } from '../../../models/quantile/model';
 import { rankInterval, rankTest } from '../../../models/quantile/rank';
 import { unitVector } from '../../../models/quantile/tilts';
 import { type Matrix, dot, fromRows, quadraticForm } from '../../../numeric/matrix';
@@ -26,9 +26,6 @@ import type { Options } from './definition';
 /** Above this the sandwich covers well, and is the custom. Rank tests also cost a fit for each coefficient. */
 const RANK_UP_TO_ROWS = 1000;
 const RANK_UP_TO_COLUMNS = 60;
-
-/** A fit that passes through this share of the rows, beyond the k that it must, has a coarse outcome. */
-const COARSE_SHARE = 0.02;
 
 /** The sandwich needs cases beyond the quantile to estimate densities: this many for each coefficient. */
 const SANDWICH_CASES = 5;
@@ -49,11 +46,6 @@ export interface Level {
   bread?: Matrix;
   draws?: Matrix;
   estimates: Inference[];
-}
-
-export function isCoarse({ residuals, basis }: QuantileModel): boolean {
-  const ties = residuals.reduce((total, r) => total + Number(r === 0), 0) - basis.length;
-  return ties > Math.max(2, COARSE_SHARE * residuals.length);
 }
 
 function chooseMethod(model: QuantileModel, densities: LocalDensities, options: Options): Method {
