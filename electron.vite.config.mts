@@ -20,11 +20,21 @@ function withoutEstimators(): Plugin {
   };
 }
 
+/** stdlib's special functions bring the package `debug`, which can log their arguments and loads Node's `net`. */
+function withoutDebugLog(): Plugin {
+  return {
+    name: 'without-debug-log',
+    enforce: 'pre',
+    resolveId: { filter: { id: /^debug$/ }, handler: () => '\0no-debug-log.cjs' },
+    load: { filter: { id: /no-debug-log\.cjs$/ }, handler: () => 'module.exports = () => () => {};' },
+  };
+}
+
 const commonJs = { format: 'cjs', entryFileNames: '[name].js' } as const;
 
 export default defineConfig({
   main: {
-    plugins: [thirdPartyNotices()],
+    plugins: [withoutDebugLog(), thirdPartyNotices()],
     build: {
       target: NODE,
       externalizeDeps: false,

@@ -1,11 +1,14 @@
-/** Makes Electron ready to run. With --tests, also the virtual display and the PDF reader that the tests use. */
+/** Makes Electron ready to run. With --tests, also the virtual display, PDF reader and font that the tests use. */
 import { setUpElectron } from '../main/runtime/electron';
-import { ensurePrograms } from '../main/runtime/system';
+import { ensureEastAsianFont, ensurePrograms } from '../main/runtime/system';
 import { Refusal } from '../shared/refusal';
 
 try {
   setUpElectron();
-  if (process.argv.includes('--tests')) ensurePrograms({ Xvfb: 'xvfb', pdftotext: 'poppler-utils' });
+  if (process.argv.includes('--tests')) {
+    ensurePrograms({ Xvfb: 'xvfb', pdftotext: 'poppler-utils' });
+    ensureEastAsianFont();
+  }
 } catch (error) {
   if (!(error instanceof Refusal)) throw error;
   console.error(error.message);

@@ -7,7 +7,7 @@ import { readData } from './data';
 import { IMPORT_FLAGS } from './import-flags';
 import { columnsText, oneLine, print, printJson } from './output';
 
-const FLAGS = { ...IMPORT_FLAGS, json: { type: 'boolean' } } as const;
+export const INSPECT_FLAGS = { ...IMPORT_FLAGS, json: { type: 'boolean' } } as const;
 const SHOWN = { cells: 4, characters: 24 };
 
 const cellsOf = <Cell>(column: Column, length: number, read: (column: Column, index: number) => Cell) =>
@@ -35,7 +35,7 @@ function columnSummary(column: Column): string[] {
 }
 
 export async function inspect(words: string[]): Promise<void> {
-  const { values, positionals } = readArguments(words, FLAGS, 1, 'inspect <file> [--json]');
+  const { values, positionals } = readArguments(words, INSPECT_FLAGS, 1, 'inspect <file> [--json]');
   if (!positionals[0]) throw new Refusal('No file was named. Write "ogive inspect <file>".');
   const { table, notes } = await readData(positionals[0], values);
   const { rowCount, columns } = table;

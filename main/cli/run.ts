@@ -26,7 +26,7 @@ import { print, printJson, withProgress } from './output';
 const USAGE = "run <id> --data <file> --options '<json>'";
 const TEXT = { type: 'string' } as const;
 const SWITCH = { type: 'boolean' } as const;
-const FLAGS = {
+export const RUN_FLAGS = {
   ...IMPORT_FLAGS,
   data: TEXT,
   options: TEXT,
@@ -39,7 +39,7 @@ const FLAGS = {
   cores: TEXT,
 };
 
-type Flags = ReturnType<typeof readArguments<typeof FLAGS>>['values'];
+type Flags = ReturnType<typeof readArguments<typeof RUN_FLAGS>>['values'];
 
 /** A study to run, and what was assumed in reading its data. */
 interface Plan {
@@ -148,7 +148,7 @@ async function writeOutputs(study: Study, flags: Flags): Promise<void> {
 }
 
 export async function run(words: string[]): Promise<void> {
-  const { values: flags, positionals } = readArguments(words, FLAGS, 1, USAGE);
+  const { values: flags, positionals } = readArguments(words, RUN_FLAGS, 1, USAGE);
   const [target] = positionals;
   if (!target)
     throw new Refusal(`No analysis was named. Write "ogive ${USAGE}"; "ogive list" gives the ids.`);

@@ -5,7 +5,11 @@ import { type CaseOutcome, verifyInstallation } from '../verify/verify';
 import { readArguments } from './arguments';
 import { print, printJson, withProgress } from './output';
 
-const FLAGS = { json: { type: 'boolean' }, html: { type: 'string' }, pdf: { type: 'string' } } as const;
+export const VERIFY_FLAGS = {
+  json: { type: 'boolean' },
+  html: { type: 'string' },
+  pdf: { type: 'string' },
+} as const;
 
 function caseText({ id, suite, status, values, message = '' }: CaseOutcome): string {
   const wrong = values
@@ -20,7 +24,7 @@ function caseText({ id, suite, status, values, message = '' }: CaseOutcome): str
 export async function verify(words: string[]): Promise<void> {
   const { values: flags, positionals } = readArguments(
     words,
-    FLAGS,
+    VERIFY_FLAGS,
     1,
     'verify [--json] [--html <file>] [--pdf <file>]',
   );

@@ -147,6 +147,8 @@ export function showMenu(window: BrowserWindow, state: MenuState): void {
         submenu: [
           command('new-analysis', 'New Analysis…', 'CmdOrCtrl+K'),
           command('guide', 'Which Analysis?', 'CmdOrCtrl+Shift+K'),
+          LINE,
+          command('run-analysis', 'Run', 'CmdOrCtrl+Enter'),
         ],
       },
       { label: '&View', submenu: viewMenu(command, window) },

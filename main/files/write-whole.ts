@@ -1,7 +1,6 @@
 /** Writing a file so that a crash or a full disk leaves the old contents or the new, never a part. */
 import { randomUUID } from 'node:crypto';
-import { constants } from 'node:fs';
-import { access, open, readdir, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { open, readdir, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { explained } from './file-errors';
@@ -46,7 +45,8 @@ export async function writeWhole(path: string, contents: Uint8Array | string): P
   try {
     // A pipe or device, such as /dev/stdout, must be written to rather than replaced.
     if (old && !old.isFile()) return await writeFile(path, contents);
-    if (old) await access(target, constants.W_OK);
+    // Renaming would replace even a read-only file. Opening it also tests Windows's access lists and locks.
+    if (old) await (await open(target, 'r+')).close();
     const file = await open(temporary, 'wx', old?.mode);
     try {
       await file.writeFile(contents);

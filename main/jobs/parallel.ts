@@ -1,6 +1,5 @@
 /** `Job.map` over the cores. The calling thread works too, and never waits for a helper that is still starting. */
 import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { Job, Task } from '../../shared/job';
 import { builtPath } from '../installation';
@@ -21,12 +20,7 @@ const listeners = new Map<number, (share: Share) => void>();
 let lastId = 0;
 
 function startThread(): void {
-  const fromSource = __filename.endsWith('.ts');
-  const thread = fromSource
-    ? new Worker(`require('tsx/cjs'); require(${JSON.stringify(join(__dirname, 'thread.ts'))})`, {
-        eval: true,
-      })
-    : new Worker(builtPath('main', 'thread.js'));
+  const thread = new Worker(builtPath('main', 'thread.js'), { execArgv: [] });
   thread.on('message', ({ id, share }) => listeners.get(id)?.(share));
   // An exit follows every error. What the thread had claimed is then computed here.
   thread.on('error', () => {});

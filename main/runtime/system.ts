@@ -4,6 +4,8 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { Refusal } from '../../shared/refusal';
 
+const EAST_ASIAN_FONT = 'fonts-wqy-microhei';
+
 const LIBRARIES = [
   'libgtk-3-0',
   'libnss3',
@@ -12,6 +14,8 @@ const LIBRARIES = [
   'libxss1',
   'libxtst6',
   'fonts-dejavu-core',
+  'fonts-liberation',
+  EAST_ASIAN_FONT,
 ];
 
 /** Debian 13 and Ubuntu 24.04 renamed some libraries with the suffix t64. */
@@ -53,6 +57,12 @@ export function ensurePrograms(packages: Record<string, string>): void {
       missing.join(' and '),
       missing.map((program) => packages[program]),
     );
+}
+
+/** Windows and macOS always have a font for Chinese, Japanese and Korean; a bare Linux has none. */
+export function ensureEastAsianFont(): void {
+  if (process.platform === 'linux' && !spawnSync('fc-list', [':lang=ja'], { encoding: 'utf8' }).stdout)
+    installPackages('a font for Chinese, Japanese and Korean', ['fontconfig', EAST_ASIAN_FONT]);
 }
 
 export function hasDisplay(): boolean {

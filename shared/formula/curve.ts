@@ -58,6 +58,14 @@ function refuseUnusable(tree: Expression, source: string): void {
 
 /** Parses a curve's formula, refusing text and unknown functions at their position. */
 export function parseCurve(source: string, columnNames: readonly string[] = []): Expression {
+  const equation = /^\s*([\p{L}\p{N}_. ]+|`[^`]*`\s*)[=~](?!=)/u.exec(source)?.[0];
+  if (equation && !columnNames.some((name) => name.startsWith(equation.trim())))
+    throw formulaProblem(
+      source,
+      equation.length - 1,
+      'There is an equation',
+      `Write only its right-hand side, without "${equation.trim()}".`,
+    );
   const tree = parseExpression(source, columnNames);
   refuseUnusable(tree, source);
   return tree;

@@ -46,7 +46,9 @@ export function unpack(bytes: Uint8Array): { version: number; entries(): Entries
   const { [MANIFEST]: stored } = unzipSync(bytes, {
     filter(entry) {
       // fflate never unpacks past an entry's declared size, so this bounds the memory used.
-      checkFileSize((size += Math.max(entry.originalSize, entry.size)), true);
+      // It reads a size of 2 GB or more as negative.
+      size += entry.originalSize < 0 ? 2 ** 31 : Math.max(entry.originalSize, entry.size);
+      checkFileSize(size, true);
       if (++count > MOST_ENTRIES) throw new Error('Too many entries');
       return entry.name === MANIFEST;
     },

@@ -74,3 +74,31 @@ export function valueAt(
   if (cell === undefined) throw new Error(`No ${column} in ${tableId} where ${JSON.stringify(where)}`);
   return cell === null ? NaN : Number(cell);
 }
+
+/** A column of those rows, as numbers. */
+export function column(result: Result, tableId: string, id: string, where?: Record<string, Cell>): number[] {
+  return rowsOf(result, tableId, where).map((row) => (row[id] === null ? NaN : Number(row[id])));
+}
+
+/** Values named "b1", "b2" and so on. */
+export function numbered(prefix: string, values: ArrayLike<number>, first = 1): Obtained {
+  return Object.fromEntries(Array.from(values, (value, j) => [`${prefix}${j + first}`, value]));
+}
+
+/** Values under the given names, in order. */
+export function named(names: readonly string[], values: ArrayLike<number>): Obtained {
+  return Object.fromEntries(names.map((name, j) => [name, values[j]]));
+}
+
+export const valuesOf = (table: Table, name: string) =>
+  table.columns.find((each) => each.name === name)!.values;
+
+export function withColumns(table: Table, added: Record<string, Float64Array>): Table {
+  const columns = Object.entries(added).map(([name, values]) => ({ name, type: 'number' as const, values }));
+  return { ...table, columns: [...table.columns, ...columns] };
+}
+
+/** For `exclude`: the numbers of the rows whose value in a column meets a condition. */
+export function rowsWhere(table: Table, name: string, holds: (value: number) => boolean): number[] {
+  return Array.from(valuesOf(table, name)).flatMap((value, i) => (holds(value) ? i + 1 : []));
+}

@@ -37,9 +37,9 @@ export async function privateDisplay() {
 
 /**
  * Opens the workbench. `file` is opened as a command-line argument; `folder` is the scratch folder of an earlier
- * launch, for a second visit by the same user. Always end with `close()`.
+ * launch, for a second visit by the same user; `root` is another copy of the application. Always end with `close()`.
  */
-export async function launch({ file, folder: given, switches = [] } = {}) {
+export async function launch({ file, folder: given, switches = [], root = ROOT } = {}) {
   const folder = given ?? mkdtempSync(join(tmpdir(), 'ogive-window-'));
   const display = await privateDisplay();
   const args = [
@@ -47,7 +47,7 @@ export async function launch({ file, folder: given, switches = [] } = {}) {
     '--disable-gpu',
     `--user-data-dir=${join(folder, 'user')}`,
     ...switches,
-    ROOT,
+    root,
     ...(file ? [file] : []),
   ];
   const executablePath = findElectron();
@@ -104,6 +104,21 @@ export async function launch({ file, folder: given, switches = [] } = {}) {
       await accept.click();
       await accept.waitFor({ state: 'detached' });
     },
+    /** A cell of the sheet, counted from 0. */
+    cell: (row, column) => page.locator(`.ag-row[row-index="${row}"] [col-id="${column}"]`),
+    async typeInCell(row, column, text) {
+      await window.cell(row, column).click();
+      await page.keyboard.type(`${text}\n`);
+    },
+    /** The process ids of the utility processes that run jobs. */
+    workers: () =>
+      app.evaluate(({ app: electron }) =>
+        electron
+          .getAppMetrics()
+          .flatMap(({ pid, name, serviceName }) =>
+            name === 'Ogive worker' || serviceName === 'node.mojom.NodeService' ? pid : [],
+          ),
+      ),
     resize: (width, height) =>
       app.evaluate(
         ({ BrowserWindow }, size) => BrowserWindow.getAllWindows()[0].setContentSize(...size),
@@ -123,6 +138,16 @@ export async function launch({ file, folder: given, switches = [] } = {}) {
     },
   };
   return window;
+}
+
+/** Runs `visit` with a window, and closes it whatever happens. */
+export async function withWindow(settings, visit) {
+  const window = await launch(settings);
+  try {
+    return await visit(window);
+  } finally {
+    await window.close();
+  }
 }
 
 /** Waits for `condition` to give something truthy, and returns it. */

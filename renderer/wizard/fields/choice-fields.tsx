@@ -56,7 +56,7 @@ export const LIST_SETTINGS = {
 export function OneField(props: FieldProps<string | number>) {
   const { field, value, onChange } = props;
   const empty = field.schema.safeParse(undefined);
-  const isOptional = empty.success && empty.data === undefined;
+  const isOptional = !field.needed && empty.success && empty.data === undefined;
   const chosen = value === undefined ? null : String(value);
   return (
     <Select

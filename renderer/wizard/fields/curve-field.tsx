@@ -84,10 +84,9 @@ export function CurveField(props: FieldProps<string>) {
     setTyping(true);
   }
 
-  // Until there is a curve, the buttons say all that its absence would.
-  const error = problem ?? (value === undefined ? undefined : props.error);
+  const error = problem ?? props.error;
   return (
-    <Input.Wrapper {...wrapping(props)} withAsterisk error={hasBox ? undefined : error} labelElement="div">
+    <Input.Wrapper {...wrapping(props)} error={hasBox ? undefined : error} labelElement="div">
       <Stack gap={6} my={4}>
         {library && <ChosenCurve curve={library} />}
         {hasBox && (

@@ -16,7 +16,7 @@ export interface FieldProps<Value = unknown> {
 
 /** The label, help and error, as Mantine's inputs take them. */
 export function wrapping({ field, error }: Pick<FieldProps, 'field' | 'error'>) {
-  const isRequired = !field.schema.safeParse(undefined).success;
+  const isRequired = field.needed || !field.schema.safeParse(undefined).success;
   return { label: field.label, description: field.help, error, withAsterisk: isRequired };
 }
 

@@ -184,9 +184,11 @@ export function limitChecks({ sides, censoredCount }: Limits, outcome: string): 
     [ABOVE, 'above a limit'],
     [WITHIN, 'within a range'],
   ] as const;
-  const parts = kinds.flatMap(([side, words]) =>
-    sides.includes(side) ? `${sides.filter((other) => other === side).length} ${words}` : [],
-  );
+  const parts = kinds
+    .flatMap(([side, words]) =>
+      sides.includes(side) ? { words, rows: sides.filter((other) => other === side).length } : [],
+    )
+    .map(({ words, rows }) => `${rows < censoredCount ? rows : rows > 1 ? 'all' : 'it is'} ${words}`);
   const share = censoredCount / sides.length;
   const caution =
     share > MOSTLY_CENSORED

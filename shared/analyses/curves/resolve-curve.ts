@@ -55,6 +55,17 @@ function formulaColumns(sample: Sample, options: CurveOptions, tree: Expression,
   if (!library) {
     const names = namesIn(tree).filter((name) => sample.has(name));
     if (names.length === 0) {
+      if (!/^[\w-]+$/.test(options.curve)) {
+        const columns = listOf(
+          sample.table.columns.map(({ name }) => name),
+          8,
+          'or',
+        );
+        throw new Refusal(
+          `The formula uses no column of the data. Spell one as in the sheet, capitals too: ${columns}.`,
+          'curve',
+        );
+      }
       const ids = listOf(
         CURVE_LIBRARY.map(({ id }) => id),
         30,

@@ -104,7 +104,7 @@ export function reviewDraft(definition: Definition, draft: Draft, table: Table):
   for (const [name, field] of shownFields(definition, draft, table)) {
     const value = options[name];
     const isEmpty = value === undefined || (Array.isArray(value) && value.length === 0);
-    if (isEmpty && !field.schema.safeParse(value).success) review.needed.push(field.label);
+    if (isEmpty && (field.needed || !field.schema.safeParse(value).success)) review.needed.push(field.label);
     else attempt(() => void parseOption(name, field, value, 'This'));
   }
   if (review.needed.length > 0 || Object.keys(review.problems).length > 0) return review;

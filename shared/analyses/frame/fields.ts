@@ -53,6 +53,8 @@ export interface Field<Value = unknown> extends About {
   step: Step;
   schema: z.ZodType<Value>;
   control: Control;
+  /** Optional in general, but the wizard asks for it whenever it is shown. */
+  needed?: boolean;
   /** Set on options that bring columns into the analysis. */
   role?: {
     accepts: ColumnKind;

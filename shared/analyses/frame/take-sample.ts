@@ -102,7 +102,7 @@ function refuseMisfits({ column, option }: ColumnUse, keep: Uint8Array): void {
 
 function refuseSharedOutcome(uses: ColumnUse[], { fields }: Definition): void {
   const outcome = uses.find(({ option }) => option === 'outcome');
-  const roles = ['predictors', 'group', 'subject', 'baseline', 'factors', 'curve'];
+  const roles = ['predictors', 'group', 'subject', 'baseline', 'factors', 'curve', 'x'];
   const other = uses.find(({ column, option }) => column === outcome?.column && roles.includes(option));
   if (!other) return;
   throw new Refusal(

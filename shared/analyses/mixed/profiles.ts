@@ -12,6 +12,9 @@ const GRID_POINTS = 81;
 /** More colours than this cannot be told apart. */
 const MOST_GROUPS = 6;
 
+/** With more patients, a dot at every reading would hide the fitted curves. */
+const MOST_DOTTED = 20;
+
 export function timeAxis({ sample, time }: MixedStructure): Axis {
   return time === undefined ? { label: 'Reading number', integer: true } : axisOf(sample, time);
 }
@@ -98,7 +101,7 @@ export interface ProfilePlot extends Placement {
   muted?: boolean;
 }
 
-/** Every patient's readings joined over time. A click on a reading selects the whole patient. */
+/** Every patient's readings joined over time. A click on a line or a reading selects the whole patient. */
 export function profileFigure(structure: MixedStructure, plot: ProfilePlot): Figure {
   const { caption = '', layers = [], flagged = [], muted, ...heading } = plot;
   const { data, subjects, units, sample, outcome } = structure;
@@ -107,7 +110,12 @@ export function profileFigure(structure: MixedStructure, plot: ProfilePlot): Fig
     : subjectGroups(structure);
   const profiles = groups.flatMap(({ name, subjects: members }, index): Layer[] => {
     const color = groups.length > 1 ? index : 'muted';
-    const rows = members.flatMap((i) => Array.from(subjects.members[i]));
+    const isMarked = (row: number, i: number) =>
+      subjects.members.length <= MOST_DOTTED ||
+      data.sides[row] !== 0 ||
+      subjects.members[i].length === 1 ||
+      flagged.includes(i);
+    const rows = members.flatMap((i) => Array.from(subjects.members[i]).filter((row) => isMarked(row, i)));
     return [
       { kind: 'paths', name, color, paths: subjectPaths(structure, data.y, members) },
       {

@@ -8,7 +8,7 @@ import { zeros } from '../../numeric/matrix';
 import { indices } from '../../numeric/summaries';
 import { Refusal } from '../../refusal';
 import type { Check } from '../../report/result';
-import { count, listOf, subjectName } from '../../report/words';
+import { count, formatNumber, listOf, subjectName, withUnit } from '../../report/words';
 import { fitFromStart } from '../curves/curve-start';
 import { type LimitOptions, limitChecks, takeLimits } from '../curves/limits';
 import { type CurveModel, type CurveOptions, resolveCurve } from '../curves/resolve-curve';
@@ -234,4 +234,20 @@ export function profileOfRow({ sample, variables }: MixedStructure, row: number)
       return [name, levels ? levels[values[row]] : values[row]];
     }),
   );
+}
+
+/** What varies between patients, in words: "level", "slope for day", or a curve's parameter. */
+export function effectLabels({ randomNames, design }: MixedStructure): string[] {
+  return design
+    ? randomNames.map((name) => (name === INTERCEPT ? 'level' : `slope for ${name}`))
+    : randomNames;
+}
+
+/** "day 84", or "time 24 h". */
+export function timePhrase({ time, sample }: MixedStructure, value: number): string {
+  if (time === undefined) return `reading ${value}`;
+  const isDates = sample.unit(time) === 'days' && /date/i.test(time);
+  return isDates
+    ? `day ${formatNumber(value)}`
+    : `${time} ${withUnit(formatNumber(value), sample.unit(time))}`;
 }

@@ -1,5 +1,6 @@
 import type { Definition } from '../frame/definition';
 import quantileBands from './quantile-bands/definition';
+import quantileLeverage from './quantile-leverage/definition';
 import quantileRegression from './quantile-regression/definition';
 
-export const analyses: Definition[] = [quantileRegression, quantileBands];
+export const analyses: Definition[] = [quantileRegression, quantileBands, quantileLeverage];

@@ -32,6 +32,8 @@ const STATIONARY_SKEWNESS = 0.01;
 const SAME_MAXIMUM = 1e-5;
 /** A scale this far below the residuals' means that the fit has collapsed onto a few exactly fitted rows. */
 const COLLAPSED_SCALE = 1e-4;
+/** A contaminated fit whose narrow part is a minority, with fewer rows than this for each parameter, has only found a chance alignment. */
+const NARROW_ROWS_A_PARAMETER = 6;
 const QUARTILE_OF_NORMAL = 0.6745;
 
 export interface FitRequest {
@@ -92,6 +94,15 @@ function isInterior(fit: Fit): boolean {
   return fit.converged && !isStationary && !hasRunawaySkewness(fit);
 }
 
+function isChanceAlignment({ problem, tails: [share], freeTails }: Fit): boolean {
+  return (
+    problem.family === 'contaminated' &&
+    freeTails.includes(0) &&
+    share > 0.5 &&
+    (1 - share) * problem.lower.length < NARROW_ROWS_A_PARAMETER * layoutOf(problem).scale
+  );
+}
+
 /** The highest maximum that can be used or, failing that, the highest point reached. */
 function bestMaximum(problem: Problem, request: FitRequest): ChosenFit {
   const likelihood = new Likelihood(problem);
@@ -107,7 +118,8 @@ function bestMaximum(problem: Problem, request: FitRequest): ChosenFit {
     if (freeTails.length > 0 && Number.isFinite(fit.value))
       fit = climb(likelihood, hasRunawaySkewness(fit) ? start : fit, { freeTails });
     const collapsed =
-      problem.scale.cols === 0 && fit.theta[at] - start.theta[at] < 2 * Math.log(COLLAPSED_SCALE);
+      isChanceAlignment(fit) ||
+      (problem.scale.cols === 0 && fit.theta[at] - start.theta[at] < 2 * Math.log(COLLAPSED_SCALE));
     const found = { ...fit, collapsed, remedies: [] };
     const isHigher = !best || Number.isNaN(best.value) || found.value > best.value + SAME_MAXIMUM;
     if (!best || (isUsable(found) === isUsable(best) ? isHigher : isUsable(found))) best = found;

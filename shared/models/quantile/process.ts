@@ -105,12 +105,19 @@ export class LevelWalk {
     this.sums = columnSums(space);
   }
 
-  /** The array is shared between calls that end at one vertex. */
-  at(tau: number): Float64Array {
+  /** The rows that the fit passes through. The array is the solver's own. */
+  basisAt(tau: number): Int32Array {
     const { simplex } = this;
     const edge = EDGE / simplex.rows.n;
     simplex.setTilt(this.sums, Math.min(1 - edge, Math.max(edge, tau)) - 0.5);
     this.converged &&= simplex.solve() === 'optimal';
+    return simplex.basis.members;
+  }
+
+  /** The array is shared between calls that end at one vertex. */
+  at(tau: number): Float64Array {
+    const { simplex } = this;
+    this.basisAt(tau);
     if (!this.converged) return this.sums.map(() => NaN);
     if (this.last?.pivots !== simplex.pivots)
       this.last = { pivots: simplex.pivots, coefficients: simplex.coefficients() };

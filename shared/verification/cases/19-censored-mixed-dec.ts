@@ -6,20 +6,9 @@ import { buildStructure } from '../../analyses/mixed/structure';
 import type { Table } from '../../data/table';
 import { fitAtParameters } from '../../models/mixed/converge';
 import { diagonal } from '../../numeric/matrix';
-import type { Cell, Result } from '../../report/result';
-import { type Obtained, type Suite, rowsOf, valueAt } from '../suite';
+import type { Result } from '../../report/result';
+import { type Suite, column, numbered, rowsOf, valueAt, valuesOf, withColumns } from '../suite';
 
-const valuesOf = (table: Table, name: string) => table.columns.find((column) => column.name === name)!.values;
-
-function withColumns(table: Table, added: Record<string, Float64Array>): Table {
-  const columns = Object.entries(added).map(([name, values]) => ({ name, type: 'number' as const, values }));
-  return { ...table, columns: [...table.columns, ...columns] };
-}
-
-const column = (result: Result, tableId: string, id: string, where?: Record<string, Cell>) =>
-  rowsOf(result, tableId, where).map((row) => Number(row[id]));
-const numbered = (prefix: string, values: ArrayLike<number>): Obtained =>
-  Object.fromEntries(Array.from(values, (value, j) => [`${prefix}${j + 1}`, value]));
 const logLikelihood = (result: Result, correlation?: string) =>
   valueAt(result, 'correlations', 'logLikelihood', correlation ? { correlation } : {});
 
@@ -180,7 +169,7 @@ export const suite: Suite = {
       'refit LD SD4': of('SD4', 'displacement'),
       'refit LD LA10': of('LA10', 'displacement'),
       'sigma2 without SD4': without('SD4', 'Variance of the errors'),
-      'D without LA10': without('LA10', 'Variance between patients: (Intercept)'),
+      'D without LA10': without('LA10', 'Variance between patients: level'),
       'case weight M0 SD4': of('SD4', 'caseWeight', 'subjects-local'),
       'case weight cut-off': scheme('case weights', 'benchmark'),
       'case weight Cmax': scheme('case weights', 'cMax'),

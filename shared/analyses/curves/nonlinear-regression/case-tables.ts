@@ -35,7 +35,7 @@ export function casesTable(
       limits.censoredCount > 0 && ['censored', 'Censored', (_, i) => sides[limits.sides[i] + 1], 'text'],
       ['fitted', 'Fitted', (_, i) => cases.fitted[i]],
       ['residual', 'Residual', (_, i) => cases.raw[i]],
-      ['pearson', 'Pearson', (_, i) => cases.pearson[i]],
+      cases.pearson.some(Number.isFinite) && ['pearson', 'Pearson', (_, i) => cases.pearson[i]],
       ['quantileResidual', 'Quantile', (_, i) => cases.quantile[i]],
       ['martingale', 'Martingale-type', (_, i) => cases.martingale[i]],
       fit.problem.family !== 'normal' && ['weight', 'Weight', (_, i) => cases.weights[i]],

@@ -13,10 +13,13 @@ import { curveFigure } from './curve-figure';
 import { fittedTrace, lineAxis } from './estimates';
 import { allParameters } from './fit-tables';
 import { type Fitted, type Part, chosenErrors, findStarts, fitErrors, isAffordable } from './fitting';
+import { hasFewRows } from './inference';
 import { setUp } from './setup';
 
 /** Below this many rows both tests reject a true hypothesis about 8 or 9 times in 100, not 5. */
 const LIBERAL_BELOW = 100;
+/** With very few rows to spare they reject it 15 to 20 times in 100, so only a P below this is worth a warning. */
+const CLEAR_P = 0.005;
 const TEST_PASSES = 6;
 
 /** The same model without the rows chosen for a refit; undefined where there are none, or it cannot be fitted. */
@@ -94,11 +97,17 @@ function scaleModelTable(fitted: Fitted, { enlarged }: ScaleTest): ResultTable[]
   ];
 }
 
-function verdict({ scale, options, sample }: Fitted, p: number, kind: string): Check {
+function verdict(fitted: Fitted, p: number, kind: string): Check {
+  const { scale, options, sample } = fitted;
   const what = listOf(scale!.names);
   const test = `${kind} ${pPhrase(p)}`;
   if (Number.isNaN(p))
     return { level: 'info', message: `Whether the scatter changes with ${what} could not be tested.` };
+  if (p >= CLEAR_P && hasFewRows(fitted))
+    return {
+      level: 'info',
+      message: `There are too few rows to tell whether the scatter changes with ${what} (${test}, unreliable here).`,
+    };
   if (p >= 0.05)
     return {
       level: 'ok',
@@ -152,18 +161,25 @@ export function constantScale(fitted: Fitted, reduced: Fitted | undefined): Part
       ['rows', 'Rows', ({ rows }) => rows, 'text'],
       ['df', 'df', () => scale.z.cols, 'integer'],
       ['score', 'Score', ({ score }) => score],
-      ['p', 'P', ({ score }) => pOf(score), 'p'],
+      ['p', 'P, score', ({ score }) => pOf(score), 'p'],
       ['likelihoodRatio', 'LR', ({ likelihoodRatio }) => likelihoodRatio],
-      ['likelihoodRatioP', 'P', ({ likelihoodRatio }) => pOf(likelihoodRatio), 'p'],
+      ['likelihoodRatioP', 'P, LR', ({ likelihoodRatio }) => pOf(likelihoodRatio), 'p'],
       ['logLikelihood', 'Log-likelihood, changing', ({ enlarged }) => enlarged?.logLikelihood],
       ['aicConstant', 'AIC, constant', ({ constant }) => criteriaOf(constant).aic],
       ['aicChanging', 'AIC, changing', ({ enlarged }) => enlarged && criteriaOf(enlarged).aic],
     ],
   );
+  const check = verdict(fitted, p, whole.score >= 0 ? 'score test' : 'likelihood-ratio test');
   return {
-    checks: [verdict(fitted, p, whole.score >= 0 ? 'score test' : 'likelihood-ratio test')],
+    summary:
+      check.level === 'warning' && p < CLEAR_P
+        ? [
+            'Caution: the scatter is clearly uneven, so these intervals may be wrong. Turn on "Let the scatter change".',
+          ]
+        : [],
+    checks: [check],
     tables: [table, ...scaleModelTable(fitted, whole)],
     methods: ['Constant scale was examined by a score test and a likelihood-ratio test.'],
-    isUneven: p < 0.05 && !options.scaleModel,
+    isUneven: check.level === 'warning',
   };
 }

@@ -46,7 +46,7 @@ export function dataLayers(
 }
 
 /** Where the rows go along the horizontal axis. On a log axis a dose of zero is put below the lowest other dose. */
-export function horizontalAxis({ sample, model }: Setup, name: string) {
+export function horizontalAxis({ sample, model }: Pick<Setup, 'sample' | 'model'>, name: string) {
   const values = sample.numbers(name);
   const [least, most] = extent(values.filter((value) => value > 0));
   if (!model?.library?.overDose || !(most >= WIDE_RANGE * least))

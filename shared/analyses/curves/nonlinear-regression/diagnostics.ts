@@ -27,9 +27,10 @@ const PASSES_A_REFIT = 5;
 const LEADING_CASES = 10;
 /**
  * The benchmark 2k/n is passed by a tenth of ordinary cases. One really stands out if it passes twice that, and
- * moves the curve's parameters jointly by more than √0.5 standard errors.
+ * moves the curve's parameters jointly by more than one standard error. The likelihood distance must agree, because
+ * the Cook distance is inflated where the parameters lie along a bent valley.
  */
-const STANDS_OUT = { benchmarks: 2, curveDistance: 0.5 };
+const STANDS_OUT = { benchmarks: 2, curveDistance: 1 };
 const MOST_CHANGE_FIGURES = 6;
 
 type Model = ReturnType<typeof influenceModel>;
@@ -171,7 +172,9 @@ export async function diagnostics(fitted: Fitted, cases: CaseValues, job: Job): 
   const benchmark = (2 * terms.length) / n;
   const flagged = new Set([...exceeding(shown.cook, benchmark), ...cases.outliers, ...diverged]);
   const standing = exceeding(shown.curveCook, STANDS_OUT.curveDistance).filter(
-    (i) => shown.cook[i] > STANDS_OUT.benchmarks * benchmark,
+    (i) =>
+      shown.cook[i] > STANDS_OUT.benchmarks * benchmark &&
+      !(shown.displacement[i] < STANDS_OUT.curveDistance),
   );
   const checks: Check[] = [];
   if (diverged.length > 0) {
@@ -179,7 +182,7 @@ export async function diagnostics(fitted: Fitted, cases: CaseValues, job: Job): 
     const cause = fit.problem.skew ? 'the skewness or another parameter' : 'a parameter';
     checks.push({
       level: 'warning',
-      message: `Leaving out ${diverged.length > 1 ? 'any one of ' : ''}${rows} leaves ${cause} with no finite estimate. The plots show the one-step approximation there.`,
+      message: `Leaving out ${diverged.length > 1 ? 'any one of ' : ''}${rows} gives a refit that does not converge: ${cause} may then have no finite estimate. The plots show the one-step approximation there.`,
     });
   }
   if (!refits && options.deletion === 'auto') {

@@ -1,11 +1,9 @@
 /** The main results: parameters, derived quantities, comparisons of groups, predictions and the fitted curve. */
-import { parseCurve } from '../../../formula/curve';
 import type { Profile } from '../../../formula/design';
-import { type Expression, namesIn } from '../../../formula/expression';
 import { extent, indices } from '../../../numeric/summaries';
 import type { Figure } from '../../../report/figure';
 import { type ColumnSpec, type Effect, type ResultTable, makeTable } from '../../../report/result';
-import { capitalize, estimatePhrase, formatPercent, listOf } from '../../../report/words';
+import { capitalize, formatPercent, listOf } from '../../../report/words';
 import {
   type Inference,
   associationNote,
@@ -17,144 +15,17 @@ import {
 import { axisOf } from '../../present/plots';
 import { type Trace, curveFigure, dataLayers } from './curve-figure';
 import type { Fitted, Part } from './fitting';
-import {
-  type Linearized,
-  intervalMaker,
-  linearizeRows,
-  parameterAt,
-  parameterInferences,
-  predictions,
-} from './inference';
+import { intervalMaker, parameterInferences, predictions } from './inference';
+import { derivedQuantities, groupContrasts, parameterQuantities, quantitySentences } from './quantities';
 import { centreName, intervalNote } from './wording';
 
 const MOST_SENTENCES = 6;
-const MOST_GROUPS_TOLD = 4;
 
-/** A parameter or a derived quantity: one value, or one for each group. */
-interface Quantity {
-  name: string;
-  /** Starts a sentence. */
-  words: string;
-  unit?: string;
-  positive?: boolean;
-  values: (Linearized & { level?: string })[];
-}
-
-function parameterQuantities(fitted: Fitted): Quantity[] {
-  const { parameters } = fitted.model!;
-  const byName = new Map<string, Quantity>();
-  parameters.forEach(({ name: own, base, kind, meaning, unit, positive, level }, j) => {
-    const name = kind === 'value' ? base : own;
-    const hasEffects =
-      kind === 'value' && parameters.some((other) => other.base === base && other.kind === 'effect');
-    const plain = meaning
-      ? `The ${meaning}`
-      : kind === 'value'
-        ? `Parameter ${name}`
-        : `The change in ${name.replace(' ~ ', ' with ')}`;
-    const words = hasEffects ? `${plain}, with its predictors at zero or their reference level,` : plain;
-    if (!byName.has(name)) byName.set(name, { name, words, unit, positive, values: [] });
-    byName.get(name)!.values.push({ ...parameterAt(fitted, j), level });
-  });
-  return [...byName.values()];
-}
-
-function derivedQuantities(fitted: Fitted): Quantity[] {
-  const { model, options, sample, series } = fitted;
-  const { library, parameters, quantityAt, x } = model!;
-  function valuesOf(formula: Expression): Quantity['values'] {
-    const differs = parameters.some(
-      ({ base, level }) => level !== undefined && namesIn(formula).includes(base),
-    );
-    const levels = differs ? series!.levels : [undefined];
-    const profiles = levels.map((level): Profile => (level === undefined ? {} : { [series!.name]: level }));
-    return linearizeRows(fitted, quantityAt(formula, profiles)).map((value, g) => ({
-      ...value,
-      level: levels[g],
-    }));
-  }
-  const known = (library?.derived ?? [])
-    .filter(({ formula }) => !model!.pooled.parameters.includes(formula))
-    .map(({ name, formula, unit, positive }) => ({
-      name,
-      words: `The ${name}`,
-      unit: unit && sample.unit(unit === 'x' ? x : options.outcome),
-      positive,
-      values: valuesOf(parseCurve(formula)),
-    }))
-    // A half-life has no meaning where the curve turns out to rise.
-    .map((quantity) => ({
-      ...quantity,
-      values: quantity.values.map((at) =>
-        quantity.positive && at.value <= 0 ? { ...at, value: NaN, gradient: at.gradient.map(() => NaN) } : at,
-      ),
-    }));
-  return [
-    ...known,
-    ...fitted.formulas.map((formula, j) => ({
-      name: options.derived[j],
-      words: `The quantity ${options.derived[j]}`,
-      values: valuesOf(formula),
-    })),
-  ];
-}
-
-type Contrast = Required<Inference> & {
-  quantity: Quantity;
-  level: string;
-  reference: string;
-  isRatio: boolean;
-};
-
-/** Each group against the first: a ratio for quantities that are positive, and otherwise a difference. */
-function groupContrasts(fitted: Fitted, quantities: Quantity[]): Contrast[] {
-  const infer = intervalMaker(fitted);
-  return quantities.flatMap((quantity) => {
-    const [first, ...others] = quantity.values;
-    return others.map((other) => {
-      const isRatio = quantity.positive === true && first.value > 0 && other.value > 0;
-      const [a, b] = isRatio ? [1 / other.value, 1 / first.value] : [1, 1];
-      const value = isRatio ? Math.log(other.value / first.value) : other.value - first.value;
-      const found = infer({
-        value,
-        gradient: other.gradient.map((slope, j) => a * slope - b * first.gradient[j]),
-      });
-      const ratio = isRatio && {
-        estimate: Math.exp(value),
-        lower: Math.exp(found.lower),
-        upper: Math.exp(found.upper),
-      };
-      return { ...found, ...ratio, quantity, level: other.level!, reference: first.level!, isRatio };
-    });
-  });
-}
-
-function quantitySentences(fitted: Fitted, quantity: Quantity, contrasts: Contrast[]): string[] {
-  const { level } = fitted.options;
-  const infer = intervalMaker(fitted);
-  const told = quantity.values
-    .filter(({ value }) => Number.isFinite(value))
-    .map((at) => {
-      const { p, ...interval } = infer(at, quantity.positive);
-      return (
-        estimatePhrase(quantity.name.includes(' ~ ') ? { ...interval, p } : interval, level, quantity.unit) +
-        (at.level === undefined ? '' : ` for ${at.level}`)
-      );
-    });
-  if (told.length === 0) return [];
-  const own = contrasts.filter((contrast) => contrast.quantity === quantity);
-  const comparison = own.length === 1 && Number.isFinite(own[0].estimate) ? own[0] : undefined;
-  const against =
-    comparison &&
-    ` The ${comparison.isRatio ? 'ratio' : 'difference'}, ${comparison.level} against ${comparison.reference}, is ${estimatePhrase(comparison, level, comparison.isRatio ? undefined : quantity.unit)}.`;
-  return [`${quantity.words} is ${listOf(told, MOST_GROUPS_TOLD)}.${against ?? ''}`];
-}
-
-function curveEstimates(fitted: Fitted): Part {
+function curveEstimates(fitted: Fitted, open: string[]): Part {
   const { model, options, series } = fitted;
   const { parameters, library, text } = model!;
   const inferences = parameterInferences(fitted);
-  const [own, derived] = [parameterQuantities(fitted), derivedQuantities(fitted)];
+  const [own, derived] = [parameterQuantities(fitted, open), derivedQuantities(fitted)];
   const contrasts = groupContrasts(fitted, [...own, ...derived]);
   const infer = intervalMaker(fitted);
   const derivedRows = derived.flatMap(({ name, positive, values }) =>
@@ -338,8 +209,9 @@ function fitFigure(fitted: Fitted): Figure {
   };
 }
 
-export function estimates(fitted: Fitted): Part {
-  const part = fitted.model ? curveEstimates(fitted) : linearEstimates(fitted);
+/** @param open The parameters whose profile likelihood sets no limit on one side. */
+export function estimates(fitted: Fitted, open: string[] = []): Part {
+  const part = fitted.model ? curveEstimates(fitted, open) : linearEstimates(fitted);
   const tables = fitted.options.predict.length > 0 ? [...part.tables!, predictionTable(fitted)] : part.tables;
   return { ...part, tables, figures: [fitFigure(fitted)] };
 }

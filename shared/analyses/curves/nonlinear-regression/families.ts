@@ -81,7 +81,8 @@ export function familyComparison(
       ? 'Uneven scatter can cause that, so let the scatter change first.'
       : 'Consider choosing them.';
     checks.push({
-      level: 'warning',
+      // One kind of heavy tails for another seldom changes the curve.
+      level: fitted.fit.problem.family === 'normal' ? 'warning' : 'info',
       message: `${capitalize(errorsName(best))} errors fit better than the chosen ones (AIC lower by ${formatNumber(gain)}). ${cure}`,
     });
   } else if (fits.length > 1)

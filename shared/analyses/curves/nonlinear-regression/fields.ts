@@ -43,8 +43,8 @@ export const fields = {
     accepts: 'censored',
     help: 'The measurement you want to study. Cells such as <50 count as below that limit.',
   }),
-  curve: field.optional(curves.curve({ when: (options) => !isLinear(options) })),
-  x: curves.x({ when: (options) => !isLinear(options) && curves.x().when!(options) }),
+  curve: { ...field.optional(curves.curve({ when: (options) => !isLinear(options) })), needed: true },
+  x: { ...curves.x({ when: (options) => !isLinear(options) && curves.x().when!(options) }), needed: true },
   dose: curves.dose({ when: (options) => !isLinear(options) && curves.dose().when!(options) }),
   predictors: common.predictors({ when: isLinear }),
   group: field.optional(
@@ -135,7 +135,7 @@ export const fields = {
   }),
   scalePredictors: field.terms({
     label: 'The scatter may change with',
-    help: 'Left empty, the horizontal axis or the predictors.',
+    help: 'Left empty, the horizontal axis (as it is drawn) or the predictors.',
     step: 'model',
     when: usesScale,
     advanced: true,

@@ -8,14 +8,13 @@ import { extremeSkewLikelihood } from '../../../models/nonlinear/profile';
 import { type Check, type Findings, makeTable } from '../../../report/result';
 import { count, formatNumber, listOf } from '../../../report/words';
 import { limitChecks } from '../limits';
+import { likelyCause, shapeChecks } from './curve-advice';
 import { curveFigure } from './curve-figure';
 import { type Fitted, type Starts, isAffordable } from './fitting';
-import { residualDf } from './inference';
+import { hasFewRows } from './inference';
 import type { Setup } from './setup';
-import { TAIL_NAMES, centreName, errorsName, modelSentences, thetaNames } from './wording';
+import { tailsPhrase, centreName, errorsName, modelSentences, thetaNames } from './wording';
 
-/** With fewer rows than this to spare, even the widened intervals of a fit that is not least squares cover too rarely. */
-const FEW_SPARE_ROWS = 15;
 const EXTREME_SKEW_PASSES = 80;
 
 /** Groups of the model in which every value lies beyond a limit on the same side. */
@@ -60,7 +59,7 @@ export function failureOf(
       ? ' A plateau that lies wholly beyond a detection limit cannot be estimated.'
       : '';
   const cure = setup.model
-    ? `${plateau} Compare the curve with the data in the figure; then try other starting values, fix a parameter at a known value, or choose a simpler curve.`
+    ? `${plateau}${likelyCause(setup, open)} Compare the curve with the data in the figure; then try other starting values, fix a parameter at a known value, or choose a simpler curve.`
     : ' Remove a predictor, or use normal errors with constant scatter.';
   return `The fit did not converge: ${undetermined}.${cure}`;
 }
@@ -94,8 +93,8 @@ export function failedFindings(setup: Setup, fit: ChosenFit, message: string): F
   };
 }
 
-function tailChecks({ fit, options, sample }: Fitted): Check[] {
-  const values = listOf(fit.tails.map((tail, j) => `${TAIL_NAMES[j].symbol} = ${formatNumber(tail)}`));
+function tailChecks({ fit, options, sample, customary }: Fitted): Check[] {
+  const values = tailsPhrase(fit);
   const bounds = tailsAtBound(fit);
   const checks: Check[] = [];
   if (fit.remedies.includes('usual tails')) {
@@ -119,6 +118,11 @@ function tailChecks({ fit, options, sample }: Fitted): Check[] {
       message: `With ${sample.size} rows (fewer than ${SMALL_SAMPLE}), the tails cannot be estimated along with the skewness, so they were fixed at ${values}.`,
     });
   }
+  if (customary)
+    checks.push({
+      level: 'info',
+      message: `With ${sample.size} rows the heavy tails (${values}) may be chance, so the intervals were widened to take in those with the customary ${tailsPhrase(customary.fit)}.`,
+    });
   if (centreName(fit) === 'median')
     checks.push({
       level: 'info',
@@ -151,7 +155,6 @@ function skewChecks({ fit }: Fitted, extreme: number): Check[] {
 export function fitChecks(fitted: Fitted, extreme: number): Check[] {
   const { fit, starts, limits, options, names, sample, model } = fitted;
   const bound = names.filter((_, j) => fit.atBound.includes(j));
-  const spare = residualDf(fitted) - limits.sides.filter((side) => side === BELOW || side === ABOVE).length;
   const isNormal = fit.problem.family === 'normal' && !fit.problem.skew && limits.censoredCount === 0;
   const guessed =
     Object.keys(options.start).length > 0 && !model?.library
@@ -180,7 +183,7 @@ export function fitChecks(fitted: Fitted, extreme: number): Check[] {
       `${listOf(bound)} ended at the edge of the allowed range, and so has no interval. The other intervals treat it as known.`,
     ],
     [
-      !isNormal && spare < FEW_SPARE_ROWS,
+      !isNormal && hasFewRows(fitted),
       'warning',
       `With ${count(sample.size - limits.censoredCount, 'measured value')} for ${count(names.length, 'parameter')}, the intervals are rough and may be too narrow.`,
     ],
@@ -198,6 +201,7 @@ export function fitChecks(fitted: Fitted, extreme: number): Check[] {
   return [
     ...notes.filter(([holds]) => holds).map(([, level, message]) => ({ level, message })),
     ...limitChecks(limits, options.outcome),
+    ...shapeChecks(fitted),
     ...tailChecks(fitted),
     ...skewChecks(fitted, extreme),
   ];

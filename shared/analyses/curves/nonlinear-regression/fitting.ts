@@ -6,7 +6,8 @@ import {
   fitAtLeastSquares,
   fitModel,
 } from '../../../models/nonlinear/fit';
-import { type Likelihood, type Problem, layoutOf } from '../../../models/nonlinear/likelihood';
+import { covarianceOf } from '../../../models/nonlinear/covariance';
+import { Likelihood, type Problem, layoutOf } from '../../../models/nonlinear/likelihood';
 import type { Family } from '../../../models/nonlinear/mixing';
 import { type Matrix, dot, zeros } from '../../../numeric/matrix';
 import { leastSquares } from '../../../numeric/qr';
@@ -45,6 +46,8 @@ export interface Fitted extends Setup {
   fit: ChosenFit;
   likelihood: Likelihood;
   covariance: Matrix;
+  /** The fit with customary tails, where its intervals are needed too: see `customaryFit`. */
+  customary?: { fit: ChosenFit; covariance: Matrix };
 }
 
 /** One part's share of the results. */
@@ -138,6 +141,26 @@ export function fitErrors(setup: Setup, starts: Starts, errors: Errors): ChosenF
   const beta = fit.theta.subarray(0, layoutOf(problem).scale);
   const ordered = inConventionalOrder(model, beta);
   return ordered === beta ? fit : fitModel(problem, { ...request, starts: [ordered] });
+}
+
+/**
+ * In a small sample, tails estimated as very heavy often mean that the curve has threaded a few rows by chance, and
+ * its intervals then cover little more than half the time. The adjusted intervals also take in those of this fit.
+ */
+export function customaryFit(
+  { options, sample, limits }: Setup,
+  starts: Starts,
+  { problem, tails, freeTails }: ChosenFit,
+): Fitted['customary'] {
+  const usual = tails.map((tail, j) => (freeTails.includes(j) ? USUAL_TAILS[problem.family][j] : tail));
+  const isHeavier = freeTails.some((j) =>
+    problem.family === 'contaminated' && j === 0 ? tails[j] > usual[j] : tails[j] < usual[j],
+  );
+  if (options.interval === 'wald' || sample.size >= SMALL_SAMPLE || !isHeavier) return undefined;
+  const fit = fitModel(problem, { starts: starts.all, values: limits.values, tails: usual });
+  const covariance =
+    fit.converged && !fit.collapsed && covarianceOf(new Likelihood(fit.problem), fit, options.standardErrors);
+  return covariance ? { fit, covariance } : undefined;
 }
 
 /** Whether so many passes over the data are quick enough for an extra that nobody asked for. */

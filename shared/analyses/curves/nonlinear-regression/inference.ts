@@ -1,9 +1,10 @@
 /** Intervals for the parameters and for anything computed from them, by the delta method. */
+import { ABOVE, BELOW } from '../../../data/table';
 import { linearize } from '../../../formula/curve';
 import type { Profile } from '../../../formula/design';
 import { type Mean, meanFunction } from '../../../models/nonlinear/likelihood';
 import { criticalValue, twoSidedP } from '../../../numeric/distributions';
-import { quadraticForm, rowOf, submatrix } from '../../../numeric/matrix';
+import { dot, quadraticForm, rowOf, submatrix } from '../../../numeric/matrix';
 import type { Inference } from '../../present/coefficients';
 import type { Fitted } from './fitting';
 
@@ -33,27 +34,49 @@ export function intervalMaker(
   const df = options.interval === 'adjusted' ? residualDf(fitted) : Infinity;
   const widening = df === Infinity ? 1 : Math.sqrt(sample.size / df);
   const multiplier = widening * criticalValue(options.level, df);
-  const covariance = submatrix(fitted.covariance, [...names.keys()], [...names.keys()]);
+  const at = [...names.keys()];
+  const fits = [fitted, ...(fitted.customary ? [fitted.customary] : [])].map(({ fit, covariance }) => ({
+    move: Float64Array.from(at, (j) => fit.theta[j] - fitted.fit.theta[j]),
+    covariance: submatrix(covariance, at, at),
+  }));
   return ({ value: estimate, gradient }, positive) => {
-    const se = Math.sqrt(quadraticForm(covariance, gradient));
+    const parts = fits.map(({ move, covariance }) => ({
+      shift: dot(move, gradient),
+      se: Math.sqrt(quadraticForm(covariance, gradient)),
+    }));
+    const { se } = parts[0];
     if (!(se > 0)) return { estimate, se: NaN, lower: NaN, upper: NaN, p: NaN };
-    const margin = multiplier * se;
+    const below = Math.min(...parts.map((part) => part.shift - multiplier * part.se));
+    const above = Math.max(...parts.map((part) => part.shift + multiplier * part.se));
     if (positive && estimate > 0)
       return {
         estimate,
         se,
-        lower: estimate * Math.exp(-margin / estimate),
-        upper: estimate * Math.exp(margin / estimate),
+        lower: estimate * Math.exp(below / estimate),
+        upper: estimate * Math.exp(above / estimate),
         p: NaN,
       };
+    const evidence = Math.min(
+      ...parts.map((part) => (Math.sign(estimate) * (estimate + part.shift)) / part.se / widening),
+    );
     return {
       estimate,
       se,
-      lower: estimate - margin,
-      upper: estimate + margin,
-      p: twoSidedP(estimate / se / widening, df),
+      lower: estimate + below,
+      upper: estimate + above,
+      p: twoSidedP(evidence > 0 ? evidence : 0, df),
     };
   };
+}
+
+/** With fewer rows than this to spare, intervals and tests that are not those of least squares are too bold. */
+const FEW_SPARE_ROWS = 15;
+
+export function hasFewRows(fitted: Fitted): boolean {
+  return (
+    residualDf(fitted) - fitted.limits.sides.filter((side) => side === BELOW || side === ABOVE).length <
+    FEW_SPARE_ROWS
+  );
 }
 
 export function parameterAt({ fit, names }: Fitted, j: number): Linearized {

@@ -16,7 +16,8 @@ const MUCH_FARTHER = 2;
 /** The plot of a tail's profile shows this much of the fall in log-likelihood. */
 const DEEPEST_FALL = 12;
 
-export function profileIntervals(fitted: Fitted): Part {
+/** `open` names the parameters that the data leave without a limit on one side. */
+export function profileIntervals(fitted: Fitted): Part & { open?: string[] } {
   const { fit, likelihood, covariance, options, names, sample, design } = fitted;
   const isQuadratic = design && fitted.limits.censoredCount === 0;
   if (isQuadratic || !isAffordable(fitted, fit.problem, PASSES_A_PARAMETER * names.length)) return {};
@@ -59,10 +60,13 @@ export function profileIntervals(fitted: Fitted): Part {
     summary:
       misleading.length > 0
         ? [
-            `Caution: the data say little about ${listOf(misleading.map((j) => names[j]))}; see the wider profile-likelihood intervals.`,
+            `Caution: the data say less about ${listOf(misleading.map((j) => names[j]))} than the usual intervals suggest; see the profile-likelihood intervals.`,
           ]
         : [],
     checks: misleading.length > 0 ? [warning] : [],
+    open: misleading
+      .filter((j) => Math.abs(rows[j].lower) === Infinity || rows[j].upper === Infinity)
+      .map((j) => names[j]),
     tables: [
       makeTable(heading, rows, [
         ['term', 'Parameter', (_, j) => names[j], 'text'],

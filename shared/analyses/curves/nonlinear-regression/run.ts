@@ -12,7 +12,7 @@ import { familyComparison, fitFamilies, normalityTest } from './families';
 import type { Options } from './fields';
 import { extremeSkew, failedFindings, failureOf, fitChecks } from './fit-checks';
 import { fitTables } from './fit-tables';
-import { type Fitted, type Part, chosenErrors, findStarts, fitErrors } from './fitting';
+import { type Fitted, type Part, chosenErrors, customaryFit, findStarts, fitErrors } from './fitting';
 import { profileIntervals, tailProfiles } from './profiles';
 import { caseValues, residualPlots } from './residuals';
 import { outlierSensitivity } from './sensitivity';
@@ -34,7 +34,6 @@ async function assess(fitted: Fitted, job: Job): Promise<Part[]> {
       `gives little weight to ${count(cases.outliers.length, 'outlying row')}`,
   ].filter(Boolean);
   return [
-    options.profiles ? profileIntervals(fitted) : {},
     { summary: allowances.length > 0 ? [`The fit ${allowances.join(' and ')}.`] : [] },
     scale,
     options.compare ? familyComparison(fitted, families, scale.isUneven === true) : {},
@@ -56,15 +55,25 @@ export async function run(sample: Sample, options: Options, job: Job): Promise<F
   const failure = failureOf({ ...setup, starts }, likelihood, fit, covariance !== null);
   if (failure !== undefined) return failedFindings(setup, fit, failure);
 
-  const fitted = { ...setup, starts, fit, likelihood, covariance: covariance! };
+  const fitted = {
+    ...setup,
+    starts,
+    fit,
+    likelihood,
+    covariance: covariance!,
+    customary: customaryFit(setup, starts, fit),
+  };
+  const profiles = options.profiles && !starts.isExact ? profileIntervals(fitted) : {};
   const extreme = extremeSkew(fitted);
   const parts: Part[] = [
-    estimates(fitted),
+    { summary: profiles.summary },
+    estimates(fitted, profiles.open),
     {
       checks: fitChecks(fitted, extreme),
       tables: fitTables(fitted, extreme),
       methods: [...modelSentences(setup, fit), inferenceSentence(fitted)],
     },
+    { ...profiles, summary: [] },
     ...(starts.isExact ? [] : await assess(fitted, job)),
   ];
   return {
@@ -73,7 +82,7 @@ export async function run(sample: Sample, options: Options, job: Job): Promise<F
     tables: parts.flatMap((part) => part.tables ?? []),
     figures: parts.flatMap((part) => part.figures ?? []),
     methods: parts.flatMap((part) => part.methods ?? []).join(' '),
-    effects: parts[0].effects,
+    effects: parts.find((part) => part.effects)?.effects,
     influential: parts.find((part) => part.influential)?.influential,
   };
 }

@@ -9,6 +9,7 @@ import { listOf } from '../../../report/words';
 import { parameterNames } from '../curve-fields';
 import { type Limits, takeLimits } from '../limits';
 import { type CurveModel, resolveCurve } from '../resolve-curve';
+import { horizontalAxis } from './curve-figure';
 import type { Options } from './fields';
 
 /** More curves than this in one figure cannot be told apart. */
@@ -97,6 +98,14 @@ function scalePart(sample: Sample, options: Options, { model, design: own }: Mea
   if (terms.length === 0 && options.scaleModel)
     throw new Refusal('There is nothing for the scatter to change with. Choose a column.', 'scalePredictors');
   if (terms.length === 0 || !(options.scaleTest || options.scaleModel)) return undefined;
+  // Over doses that span decades, a trend in the dose itself would single out the highest one.
+  const along = !isChosen && model ? horizontalAxis({ sample, model }, model.x) : undefined;
+  if (along?.axis.scale && options.scaleForm !== 'power')
+    return {
+      z: { rows: sample.size, cols: 1, data: along.positions.map(Math.log) },
+      names: [`log ${model!.x}`],
+      terms,
+    };
   const { x, coefficients } = (!isChosen && own) || buildDesign(sample, terms, { allowSingular: !isChosen });
   const z = submatrix(x, null, [...coefficients.keys()].slice(1));
   const names = coefficients.slice(1).map(({ name, kind }, j) => {

@@ -18,6 +18,10 @@ export function errorsName({ problem: { family, skew } }: Pick<Fit, 'problem'>):
   return (skew ? (family === 'contaminated' ? 'skew ' : 'skew-') : '') + ERROR_NAMES[family].toLowerCase();
 }
 
+export function tailsPhrase({ tails }: Fit): string {
+  return listOf(tails.map((tail, j) => `${TAIL_NAMES[j].symbol} = ${formatNumber(tail)}`));
+}
+
 /** With the heaviest tails the errors have no mean. */
 export function centreName({ problem, tails }: Fit): string {
   return (problem.family === 't' && tails[0] <= 1) || (problem.family === 'slash' && tails[0] <= 0.5)
@@ -46,7 +50,7 @@ const STANDARD_ERRORS = {
 export function modelSentences(setup: Setup, fit: Fit): string[] {
   const { options, model, limits, sample, scale } = setup;
   const what = model
-    ? `The curve ${options.outcome} = ${model.text}${model.library ? ` (${model.library.title})` : ''}`
+    ? `The curve ${options.outcome} = ${model.text}${model.library ? `, "${model.library.title}",` : ''}`
     : `A linear regression of ${options.outcome} on ${listOf(options.predictors, 30) || 'a constant'}`;
   const tails = fit.tails.map(
     (tail, j) =>
@@ -76,10 +80,10 @@ export function modelSentences(setup: Setup, fit: Fit): string[] {
   ].filter((sentence) => typeof sentence === 'string');
 }
 
-export function inferenceSentence({ options }: Fitted): string {
+export function inferenceSentence({ options, customary }: Fitted): string {
   const adjustment =
     options.interval === 'adjusted'
       ? ', widened by √(n/(n − p)) and referred to t with n − p degrees of freedom'
       : '';
-  return `Standard errors are from ${STANDARD_ERRORS[options.standardErrors]}; ${formatPercent(options.level, 5)} intervals are Wald intervals${adjustment}.`;
+  return `Standard errors are from ${STANDARD_ERRORS[options.standardErrors]}; ${formatPercent(options.level, 5)} intervals are Wald intervals${adjustment}.${customary ? ` They were extended to take in those of the fit with ${tailsPhrase(customary.fit)}.` : ''}`;
 }

@@ -1,10 +1,8 @@
 /** What can be refused before fitting. */
 import type { Sample } from '../../../data/sample';
-import { type Matrix, columnAt, dot, rowOf, submatrix } from '../../../numeric/matrix';
-import { findAliased, leastSquares } from '../../../numeric/qr';
-import { indices } from '../../../numeric/summaries';
 import { Refusal } from '../../../refusal';
 import { listOf, rowsPhrase, subjectName } from '../../../report/words';
+import { refuseDiverging } from '../diverging';
 import { type MixedStructure, buildStructure } from '../structure';
 import type { Options } from './fields';
 
@@ -12,8 +10,6 @@ import type { Options } from './fields';
 const MOST_ROWS_A_SUBJECT = 300;
 /** Past this many dimensions the lattice is too sparse to trust. */
 const MOST_CENSORED_A_SUBJECT = 60;
-/** In an exact linear combination of columns, anything smaller is rounding error. */
-const ROUNDING = 1e-7;
 
 /** Says which rows repeat a subject's time; undefined where none does. */
 export function describeTies({ data, subjects, sample, time }: MixedStructure): string | undefined {
@@ -25,35 +21,6 @@ export function describeTies({ data, subjects, sample, time }: MixedStructure): 
   return rows.length > 0
     ? `Some patients have two readings at the same ${time} (${rowsPhrase(rows, 10)})`
     : undefined;
-}
-
-/**
- * A coefficient that no measured row informs, while its censored rows all push it one way, has no finite estimate.
- * Returns its column, if there is one.
- */
-export function divergingColumn(x: Matrix, sides: Int8Array): number | undefined {
-  if (!sides.some(Boolean)) return undefined;
-  const measured = indices(x.rows).filter((row) => sides[row] === 0);
-  let columns = indices(x.cols);
-  for (;;) {
-    const part = submatrix(x, measured, columns);
-    const aliased = columns.length > 0 && findAliased(part);
-    if (!aliased) return undefined;
-    const column = columns[aliased.column];
-    const others = submatrix(
-      x,
-      null,
-      aliased.madeFrom.map((j) => columns[j]),
-    );
-    const weights =
-      leastSquares(submatrix(others, measured, null), columnAt(part, aliased.column))?.coefficients ?? [];
-    const pushes = columnAt(x, column).map(
-      (value, row) => sides[row] * (value - dot(weights, rowOf(others, row))),
-    );
-    const least = ROUNDING * Math.sqrt(dot(pushes, pushes));
-    if (pushes.every((push) => push > -least) || pushes.every((push) => push < least)) return column;
-    columns = columns.filter((j) => j !== column);
-  }
 }
 
 function refuseLongSeries({ subjects, data }: MixedStructure): void {
@@ -126,14 +93,9 @@ function refuseRequests(structure: MixedStructure, { predict, perturb, subject, 
 
 export function checkedStructure(sample: Sample, options: Options): MixedStructure {
   const structure = buildStructure(sample, options);
-  const { mean, sides } = structure.data;
   refuseLongSeries(structure);
   refuseCorrelation(structure, options);
   refuseRequests(structure, options);
-  const diverging = mean.kind === 'linear' ? divergingColumn(mean.x, sides) : undefined;
-  if (diverging === undefined) return structure;
-  throw new Refusal(
-    `${structure.fixedNames[diverging]} rests only on readings beyond a limit, so it has no finite estimate. Merge that group or visit with another, leave its rows out, or remove the term.`,
-    'predictors',
-  );
+  refuseDiverging(structure);
+  return structure;
 }

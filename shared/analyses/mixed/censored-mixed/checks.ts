@@ -5,7 +5,7 @@ import { variance } from '../../../numeric/summaries';
 import type { Check } from '../../../report/result';
 import { count, formatNumber } from '../../../report/words';
 import type { MixedStructure } from '../structure';
-import { divergingColumn } from './check';
+import { divergingColumn } from '../diverging';
 import type { Analysis } from './parts';
 
 /** Below this, Wald intervals cover noticeably less than they claim: see the simulation in the manual. */

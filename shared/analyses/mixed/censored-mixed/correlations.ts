@@ -16,7 +16,8 @@ import { timeAxis } from '../profiles';
 import { type MixedStructure, pooledStart } from '../structure';
 import { describeTies } from './check';
 import type { Options } from './fields';
-import { type Analysis, CORRELATION_NAMES, type Candidate, type Part, fitsOf, gapPhrase } from './parts';
+import type { Part } from '../../present/parts';
+import { type Analysis, CORRELATION_NAMES, type Candidate, fitsOf, gapPhrase } from './parts';
 
 const ALL: Correlation[] = ['none', 'ar1', 'dec', 'exchangeable'];
 const ABSORBED = 'Not identifiable: the same model as Independent';

@@ -4,12 +4,11 @@ import { criticalValue } from '../../../numeric/distributions';
 import { localLinear } from '../../../numeric/local-linear';
 import { quadraticForm, rowOf } from '../../../numeric/matrix';
 import { indices, mean, pick, quantileOfSorted, sorted } from '../../../numeric/summaries';
-import { type Estimate, waldEstimate } from '../../../numeric/wald';
 import type { Figure, Layer } from '../../../report/figure';
 import { makeRecord, makeTable } from '../../../report/result';
-import { estimatePhrase, formatNumber, formatPercent, listOf } from '../../../report/words';
-import { estimateColumns } from '../../present/coefficients';
+import { formatNumber, formatPercent } from '../../../report/words';
 import { axisOf } from '../../present/plots';
+import { changePart, usualTime } from '../change';
 import {
   heldFixedNote,
   profileFigure,
@@ -18,14 +17,10 @@ import {
   timeAxis,
   typicalCurves,
 } from '../profiles';
-import { profileOfRow } from '../structure';
-import { type Analysis, type Part, joinParts, timePhrase } from './parts';
-
-/** The time of the middle patient's first or last reading. It is an observed time, so it serves where time is a category too. */
-function usualTime({ structure }: Analysis, end: 0 | -1): number {
-  const times = sorted(structure.subjects.members.map((rows) => structure.data.time[rows.at(end)!]));
-  return times[times.length >> 1];
-}
+import { profileOfRow, timePhrase } from '../structure';
+import { type Part, joinParts } from '../../present/parts';
+import { fixedEffectsOf } from './coefficients';
+import type { Analysis } from './parts';
 
 function typicalLayers({ structure, fit, covariance, options, fitted }: Analysis): {
   layers: Layer[];
@@ -92,52 +87,6 @@ function ownCurvesFigure({ structure, fitted }: Analysis): Figure {
   };
 }
 
-/** Each group's change from the usual first visit to the horizon, and its difference from the first group's. */
-function changePart(analysis: Analysis, time: string, horizon: number): Part {
-  const { structure, fit, covariance, options } = analysis;
-  const start = usualTime(analysis, 0);
-  const minus = (a: Float64Array, b: Float64Array) => a.map((value, j) => value - b[j]);
-  const estimate = ({ value, gradient }: { value: number; gradient: Float64Array }) =>
-    waldEstimate(value, Math.sqrt(quadraticForm(covariance, gradient)), options.level);
-  const changes = subjectGroups(structure).map(({ name, profile }) => {
-    const { values, w } = meanAt(
-      structure.at([start, horizon].map((at) => ({ ...profile, [time]: at }))),
-      fit.parameters.beta,
-    );
-    return { name, value: values[1] - values[0], gradient: minus(rowOf(w, 1), rowOf(w, 0)) };
-  });
-  const [first, ...others] = changes;
-  const own = changes.map((change) => ({ name: change.name, ...estimate(change) }));
-  if (!own.every(({ se }) => se > 0)) return {};
-  const differences = others
-    .map(({ name, value, gradient }) => ({
-      name: `${name} minus ${first.name}`,
-      ...estimate({ value: value - first.value, gradient: minus(gradient, first.gradient) }),
-    }))
-    .filter(({ se }) => se > Math.sqrt(Number.EPSILON) * own[0].se);
-  const span = `${timePhrase(structure, start)} to ${timePhrase(structure, horizon)}`;
-  const amount = (item: Estimate) =>
-    estimatePhrase(item, options.level, structure.sample.unit(structure.outcome));
-  const held = heldFixedNote(structure);
-  const told =
-    differences.length > 0
-      ? listOf(own.map((item) => `${amount({ ...item, p: NaN })} for ${item.name}`))
-      : amount(own[0]);
-  const summary = [
-    `From ${span}, the mean ${structure.outcome} changes by ${told}${held ? ', with the other predictors held fixed' : ''}.`,
-    ...differences.map((item) => `The difference in that change (${item.name}) is ${amount(item)}.`),
-  ];
-  const table = makeTable(
-    { id: 'change', title: `Change from ${span}`, note: `For a typical patient.${held}` },
-    [...own, ...differences],
-    [
-      ['group', 'Group', ({ name = 'All patients' }) => name, 'text'],
-      ...estimateColumns((item: Estimate) => item, options.level),
-    ],
-  );
-  return { summary: structure.model ? [] : summary, tables: [table] };
-}
-
 /** Each patient's own curve at the horizon, with other variables as at their last visit. */
 function spreadPart({ structure, fit }: Analysis, time: string, horizon: number): Part {
   const { subjects, units } = structure;
@@ -192,13 +141,17 @@ export function coursePart(analysis: Analysis, flagged: readonly number[] = []):
   const figures = [
     profileFigure(structure, {
       id: 'profiles',
-      title: `${structure.outcome} over time`,
+      title: `Course of ${structure.outcome} over time`,
       flagged,
       ...typicalLayers(analysis),
     }),
     ownCurvesFigure(analysis),
   ];
   if (time === undefined || !variables.some(({ name }) => name === time)) return { figures };
-  const horizon = options.horizon ?? usualTime(analysis, -1);
-  return joinParts([{ figures }, changePart(analysis, time, horizon), spreadPart(analysis, time, horizon)]);
+  const horizon = options.horizon ?? usualTime(structure, -1);
+  return joinParts([
+    { figures },
+    changePart(fixedEffectsOf(analysis), horizon),
+    spreadPart(analysis, time, horizon),
+  ]);
 }

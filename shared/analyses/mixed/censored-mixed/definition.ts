@@ -3,7 +3,7 @@ import { defineAnalysis } from '../../frame/definition';
 import * as field from '../../frame/fields';
 import * as mixed from '../mixed-fields';
 import { checkedStructure } from './check';
-import { REFERENCES, modelFields, outcome } from './fields';
+import { REFERENCES, modelFields } from './fields';
 
 export default defineAnalysis({
   id: 'censored-mixed',
@@ -38,7 +38,7 @@ export default defineAnalysis({
     ],
   },
   fields: {
-    outcome,
+    outcome: mixed.outcome(),
     subject: common.subject(),
     time: field.optional(mixed.time()),
     predictors: common.predictors({

@@ -35,11 +35,6 @@ const modelVariables: NameSource = (options, table) => {
 
 const refining = { step: 'diagnostics', advanced: true, when: common.withDiagnostics } as const;
 
-export const outcome = common.outcome({
-  accepts: 'censored',
-  help: 'The measurement that is repeated. Cells such as <50 are read as detection limits.',
-});
-
 export const modelFields = {
   correlation: field.choice({
     label: 'Correlation between visits',

@@ -10,8 +10,9 @@ import { type Check, makeTable } from '../../../report/result';
 import { count, estimatePhrase, formatPercent, subjectName } from '../../../report/words';
 import { axisOf } from '../../present/plots';
 import { subjectPaths, timeAxis } from '../profiles';
-import { profileOfRow } from '../structure';
-import { type Analysis, CORRELATION_NAMES, type Part, fitsOf, timePhrase } from './parts';
+import { profileOfRow, timePhrase } from '../structure';
+import type { Part } from '../../present/parts';
+import { type Analysis, CORRELATION_NAMES, fitsOf } from './parts';
 
 const GROUP = 'Forecasts';
 /** This many forecasts get a sentence and a figure; the table has them all. */

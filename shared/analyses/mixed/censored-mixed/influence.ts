@@ -10,13 +10,14 @@ import type { MixedFit } from '../../../models/mixed/fit';
 import type { Nudges } from '../../../models/mixed/information';
 import { chiSquaredQuantile } from '../../../numeric/distributions';
 import { type Matrix, add, scaled } from '../../../numeric/matrix';
-import { standardDeviation } from '../../../numeric/summaries';
+import { order, standardDeviation } from '../../../numeric/summaries';
 import { type ColumnSpec, type Unit, makeTable } from '../../../report/result';
-import { listOf, subjectName } from '../../../report/words';
+import { capitalize, listOf, subjectName } from '../../../report/words';
 import { type MixedStructure, profileOfRow } from '../structure';
 import { numericVariables } from './check';
 import type { Options } from './fields';
-import { type Analysis, type Part, joinParts } from './parts';
+import { type Part, joinParts } from '../../present/parts';
+import type { Analysis } from './parts';
 import { refitPart, refitSubjects } from './refits';
 
 /** Among many subjects some always pass the benchmark. One counts as influential only if it also moves the fit by 0.7 standard errors. */
@@ -113,7 +114,11 @@ function localPart({ structure, assessment, options }: Analysis, information: Ma
     units.ids,
     [
       ['subject', 'Patient', (id) => id, 'id'],
-      ...schemes.map(({ id, name, local }): ColumnSpec<string> => [id, name, (_, i) => local.conformal[i]]),
+      ...schemes.map(({ id, name, local }): ColumnSpec<string> => [
+        id,
+        capitalize(name),
+        (_, i) => local.conformal[i],
+      ]),
       ['flagged', 'Flagged', (_, i) => flagged.has(i)],
     ],
   );
@@ -153,17 +158,17 @@ export async function influencePart(
   const note =
     'Cook distances, from one step: how far the estimates would move without the patient. The last two measures come from an exact refit, where one was made.';
   const table = makeTable(
-    { id: 'subjects', title: 'Influence of each patient', section: 'influence', note },
-    units.ids,
+    { id: 'subjects', title: 'Patients in order of influence', section: 'influence', note },
+    order(whole.map((distance) => -distance)),
     [
-      ['subject', 'Patient', (id) => id, 'id'],
-      ['readings', 'Readings', (_, i) => units.rows[i].length, 'integer'],
-      ['cook', 'Cook distance', (_, i) => whole[i]],
-      ['cookCoefficients', 'For coefficients', (_, i) => fixed[i]],
-      assessment.identified && ['cookVariances', 'For variances', (_, i) => variances[i]],
-      refits.size > 0 && ['cookRefit', 'For coefficients, refitted', (_, i) => refits.get(i)?.distance],
-      refits.size > 0 && ['displacement', 'Likelihood displacement', (_, i) => refits.get(i)?.displacement],
-      ['flagged', 'Flagged', (_, i) => flagged.includes(i)],
+      ['subject', 'Patient', (i) => units.ids[i], 'id'],
+      ['readings', 'Readings', (i) => units.rows[i].length, 'integer'],
+      ['cook', 'Cook distance', (i) => whole[i]],
+      ['cookCoefficients', 'For coefficients', (i) => fixed[i]],
+      assessment.identified && ['cookVariances', 'For variances', (i) => variances[i]],
+      refits.size > 0 && ['cookRefit', 'For coefficients, refitted', (i) => refits.get(i)?.distance],
+      refits.size > 0 && ['displacement', 'Likelihood displacement', (i) => refits.get(i)?.displacement],
+      ['flagged', 'Flagged', (i) => flagged.includes(i)],
     ],
   );
   const figures = [

@@ -1,11 +1,10 @@
-/** What the parts of the result are made from, and how they are joined. */
+/** What the parts of the result are made from. */
 import type { MixedFit } from '../../../models/mixed/fit';
 import type { Assessment } from '../../../models/mixed/information';
 import type { Correlation } from '../../../models/mixed/parameters';
 import type { FittedValues } from '../../../models/mixed/prediction';
 import type { Matrix } from '../../../numeric/matrix';
 import type { Estimate } from '../../../numeric/wald';
-import type { Findings } from '../../../report/result';
 import { formatNumber, withUnit } from '../../../report/words';
 import type { MixedStructure } from '../structure';
 import type { Options } from './fields';
@@ -37,28 +36,12 @@ export interface Analysis {
   fitted: FittedValues;
 }
 
-export type Part = Partial<Pick<Findings, 'summary' | 'checks' | 'tables' | 'figures'>>;
-
-export function joinParts(parts: Part[]): Required<Part> {
-  return {
-    summary: parts.flatMap(({ summary = [] }) => summary),
-    checks: parts.flatMap(({ checks = [] }) => checks),
-    tables: parts.flatMap(({ tables = [] }) => tables),
-    figures: parts.flatMap(({ figures = [] }) => figures),
-  };
-}
-
 export const fitsOf = (candidates: Candidate[]) => candidates.flatMap(({ fit }) => fit ?? []);
 
-/** "day 84", or "time 24 h". */
-export function timePhrase({ time, sample }: MixedStructure, value: number): string {
-  return time === undefined
-    ? `reading ${value}`
-    : `${time} ${withUnit(formatNumber(value), sample.unit(time))}`;
-}
-
-/** "7 days", or "7 apart in day" where the column has no unit. */
-export function gapPhrase({ time, sample }: MixedStructure, value: number): string {
-  const unit = time && sample.unit(time);
-  return unit ? `${withUnit(formatNumber(value), unit)} apart` : `${formatNumber(value)} apart in ${time}`;
+/** "7 days apart". A column with no unit may be named after one. */
+export function gapPhrase({ time = '', sample }: MixedStructure, value: number): string {
+  const unit = sample.unit(time);
+  const named = /^(minute|hour|day|week|month|year|visit)s?$/i.exec(unit ?? time)?.[1].toLowerCase();
+  const plural = value === 1 ? '' : 's';
+  return `${withUnit(formatNumber(value), named ? named + plural : (unit ?? `unit${plural} of ${time}`))} apart`;
 }

@@ -8,7 +8,9 @@ import { type Estimate, waldEstimates } from '../../../numeric/wald';
 import { Refusal } from '../../../refusal';
 import { type Check, makeTable } from '../../../report/result';
 import { listOf, subjectName } from '../../../report/words';
-import type { Analysis, Part } from './parts';
+import type { Part } from '../../present/parts';
+import { effectLabels } from '../structure';
+import type { Analysis } from './parts';
 
 /** One step can understate, so the leading few are refitted even if none is flagged. */
 const FEWEST_REFITS = 3;
@@ -59,11 +61,11 @@ export async function refitSubjects(
 type Value = Pick<Estimate, 'estimate'> & Partial<Estimate>;
 
 export function refitPart({ structure, fit, estimates, options }: Analysis, refits: Refits): Part {
-  const { units, fixedNames, randomNames } = structure;
+  const { units, fixedNames } = structure;
   const extra = { none: 0, ar1: 1, exchangeable: 1, dec: 2 }[fit.settings.correlation];
   const names = [
     ...fixedNames,
-    ...randomNames.map((name) => `Variance between patients: ${name}`),
+    ...effectLabels(structure).map((name) => `Variance between patients: ${name}`),
     'Variance of the errors',
     ...['φ1', 'φ2'].slice(0, extra),
   ];

@@ -1,5 +1,6 @@
 /** Each reading's fitted values, and plots of what the model leaves over. */
 import { exceeding } from '../../../influence/benchmarks';
+import { type CompletedResiduals, completedResiduals } from '../../../models/mixed/completed-residuals';
 import { fittedValues, type FittedValues } from '../../../models/mixed/prediction';
 import { normalQuantile } from '../../../numeric/distributions';
 import { localLinear } from '../../../numeric/local-linear';
@@ -10,12 +11,19 @@ import { type Check, type ResultTable, makeTable } from '../../../report/result'
 import { capitalize, rowsPhrase } from '../../../report/words';
 import { quantilePlot } from '../../present/plots';
 import { timeAxis } from '../profiles';
-import { type Analysis, CORRELATION_NAMES, type Part, fitsOf } from './parts';
+import type { Part } from '../../present/parts';
+import { effectLabels } from '../structure';
+import { type Analysis, CORRELATION_NAMES, fitsOf } from './parts';
 
 /** Normal errors give a reading as far out as those flagged in about this share of data sets. */
 const FALSE_ALARMS = 0.05;
 
 const residualsOf = ({ expected, own }: FittedValues) => expected.map((value, row) => value - own[row]);
+
+const drawnNote = (sides: Int8Array) =>
+  sides.some(Boolean)
+    ? ' A censored reading is shown at a value beyond its limit, drawn from the model.'
+    : '';
 
 function caseTable({ structure, fitted }: Analysis, flagged: Set<number>): ResultTable {
   const { sample, data, subjects } = structure;
@@ -46,7 +54,11 @@ function caseTable({ structure, fitted }: Analysis, flagged: Set<number>): Resul
   );
 }
 
-function scatterFigures({ structure, fit, fitted, candidates }: Analysis, flagged: number[]): Figure[] {
+function scatterFigures(
+  { structure, fit, fitted, candidates }: Analysis,
+  completed: CompletedResiduals,
+  flagged: number[],
+): Figure[] {
   const { data, sample, outcome } = structure;
   const points = {
     kind: 'points',
@@ -78,43 +90,39 @@ function scatterFigures({ structure, fit, fitted, candidates }: Analysis, flagge
     },
     {
       id: 'residuals-fitted',
-      title: 'Residuals against fitted values',
-      caption:
-        'The spread should be even from left to right. A funnel suggests taking logarithms of the outcome.',
+      title: 'Residuals against predicted values',
+      caption: `The spread should be even from left to right. A funnel suggests taking logarithms of the outcome.${drawnNote(data.sides)}`,
       section: 'assumptions',
-      x: { label: `Fitted ${sample.label(outcome)}` },
+      x: { label: `Predicted ${sample.label(outcome)}` },
       y: { label: 'Standardised residual' },
       layers: [
         { kind: 'rule', y: 0 },
-        { ...points, x: fitted.own, y: fitted.standardized },
+        { ...points, x: completed.predicted, y: completed.standardized },
       ],
     },
   ];
 }
 
-function normalityFigures({ structure, fit, fitted }: Analysis): Figure[] {
-  const { sample, data, randomNames, units } = structure;
-  const shrunk = data.sides.some(Boolean)
-    ? ' Censored readings enter at their expected values, so they gather near the middle.'
-    : '';
+function normalityFigures({ structure, fit }: Analysis, completed: CompletedResiduals): Figure[] {
+  const { sample, data, units } = structure;
   const errors = quantilePlot({
     id: 'residuals-normal',
     title: 'Are the errors normal?',
-    caption: `Points near the line support normal errors; ends that bend away mean heavy tails.${shrunk}`,
+    caption: `Points near the line support normal errors; ends that bend away mean heavy tails.${drawnNote(data.sides)}`,
     label: 'Standardised residual',
-    values: fitted.standardized,
+    values: completed.standardized,
     rows: sample.rows,
     censoring: data.sides,
   });
-  const effects = (fit.rank > 0 ? randomNames : []).map((name, j): Figure => {
+  const effects = (fit.rank > 0 ? effectLabels(structure) : []).map((name, j): Figure => {
     const values = columnAt(fit.effects, j);
     const caption =
       'Each point is a patient. One far from the line differs from the rest more than the model expects.';
     const figure = quantilePlot({
       id: `effects-normal-${j + 1}`,
-      title: `Are patients’ own effects normal? ${name}`,
+      title: `Is each patient’s own ${name} normally distributed?`,
       caption,
-      label: name,
+      label: `Departure from the typical ${name}`,
       values,
       rows: values,
       supplementary: true,
@@ -130,7 +138,8 @@ function normalityFigures({ structure, fit, fitted }: Analysis): Figure[] {
 }
 
 export function residualPart(analysis: Analysis): Part {
-  const { structure, fitted } = analysis;
+  const { structure, fit, fitted } = analysis;
+  const completed = completedResiduals(structure.data, fit, fitted);
   const flagged = exceeding(fitted.standardized, -normalQuantile(FALSE_ALARMS / 2 / structure.sample.size));
   const rows = capitalize(rowsPhrase(flagged.map((row) => structure.sample.rows[row])));
   const message = `${rows} ${flagged.length === 1 ? 'is' : 'are'} further from the patient’s other readings than normal errors would explain. Check the records.`;
@@ -138,6 +147,6 @@ export function residualPart(analysis: Analysis): Part {
   return {
     checks,
     tables: [caseTable(analysis, new Set(flagged))],
-    figures: [...scatterFigures(analysis, flagged), ...normalityFigures(analysis)],
+    figures: [...scatterFigures(analysis, completed, flagged), ...normalityFigures(analysis, completed)],
   };
 }

@@ -5,7 +5,7 @@ import { assess } from '../../../models/mixed/information';
 import { fittedValues } from '../../../models/mixed/prediction';
 import { waldEstimates } from '../../../numeric/wald';
 import type { Findings } from '../../../report/result';
-import { profileFigure } from '../profiles';
+import { failedFindings } from '../normal-fit';
 import { checkedStructure } from './check';
 import { fitChecks, failure } from './checks';
 import { coefficientPart } from './coefficients';
@@ -15,7 +15,8 @@ import type { Options } from './fields';
 import { accuracyPart, forecastPart } from './forecasts';
 import { influencePart, nudgesFor } from './influence';
 import { methodsParagraph } from './methods';
-import { type Analysis, joinParts } from './parts';
+import { joinParts } from '../../present/parts';
+import type { Analysis } from './parts';
 import { residualPart } from './residuals';
 import { variancePart } from './variances';
 
@@ -23,11 +24,7 @@ export async function run(sample: Sample, options: Options, job: Job): Promise<F
   const structure = checkedStructure(sample, options);
   const { fit, candidates } = compareCorrelations(structure, options, job);
   const problem = failure(structure, fit);
-  if (problem) {
-    const figures = [profileFigure(structure, { id: 'profiles', title: 'Patients’ readings over time' })];
-    const checks = [{ level: 'error' as const, message: problem }, ...structure.checks];
-    return { summary: [], checks, tables: [], figures, methods: 'The mixed model gave no usable fit.' };
-  }
+  if (problem) return failedFindings(structure, problem);
 
   job.progress('Finding standard errors');
   const assessment = assess(fit, options.diagnostics ? nudgesFor(structure, fit, options) : undefined);
@@ -46,10 +43,8 @@ export async function run(sample: Sample, options: Options, job: Job): Promise<F
 
   const influence = options.diagnostics ? await influencePart(analysis, job) : undefined;
   const accuracy = options.diagnostics ? await accuracyPart(analysis, job) : {};
-  const [course, { effects, ...coefficients }] = [
-    coursePart(analysis, influence?.standingOut),
-    coefficientPart(analysis),
-  ];
+  const course = coursePart(analysis, influence?.standingOut);
+  const { effects, ...coefficients } = coefficientPart(analysis, !!course.summary?.length);
   const parts = [
     { summary: course.summary, checks: fitChecks(analysis) },
     coefficients,

@@ -6,8 +6,10 @@ import { numericalGradient } from '../../../numeric/differences';
 import { criticalValue } from '../../../numeric/distributions';
 import { entry, quadraticForm } from '../../../numeric/matrix';
 import { type ColumnSpec, type ResultTable, makeTable } from '../../../report/result';
-import { formatPercent } from '../../../report/words';
-import { type Analysis, type Part, gapPhrase } from './parts';
+import { capitalize, formatPercent } from '../../../report/words';
+import type { Part } from '../../present/parts';
+import { effectLabels } from '../structure';
+import { type Analysis, gapPhrase } from './parts';
 
 /** Scales on which an estimate is nearer normal, each with its inverse. */
 const SCALES = {
@@ -32,7 +34,7 @@ const effectPairs = (q: number) =>
   Array.from({ length: q }, (_, j) => Array.from({ length: j }, (_, k) => [k, j])).flat();
 
 function betweenSubjects({ structure, fit }: Analysis): Quantity[] {
-  const { randomNames: names } = structure;
+  const names = effectLabels(structure);
   const isRegular = fit.rank === names.length;
   const spreads = names.map((name, j): Quantity => ({
     name: `SD between patients: ${name}`,
@@ -112,7 +114,7 @@ function varianceTable(analysis: Analysis): ResultTable {
 }
 
 function effectTables({ structure, fit, fitted }: Analysis): ResultTable[] {
-  const { randomNames: names, units } = structure;
+  const [names, { units }] = [effectLabels(structure), structure];
   if (names.length === 0) return [];
   const patient: ColumnSpec<string> = ['subject', 'Patient', (id) => id, 'id'];
   const covarianceOf = (i: number, j: number, k: number) => entry(fitted.effectCovariances[i], j, k);
@@ -125,7 +127,7 @@ function effectTables({ structure, fit, fitted }: Analysis): ResultTable[] {
       patient,
       ['readings', 'Readings', (_, i) => units.rows[i].length, 'integer'],
       ...names.flatMap((name, j): ColumnSpec<string>[] => [
-        [`effect${j + 1}`, name, (_, i) => entry(fit.effects, i, j)],
+        [`effect${j + 1}`, structure.model ? name : capitalize(name), (_, i) => entry(fit.effects, i, j)],
         [`sd${j + 1}`, 'SD', (_, i) => Math.sqrt(Math.max(0, covarianceOf(i, j, j)))],
       ]),
     ],

@@ -2,7 +2,7 @@ import * as curves from '../../curves/curve-fields';
 import * as common from '../../frame/common-fields';
 import { defineAnalysis } from '../../frame/definition';
 import { checkedStructure } from '../censored-mixed/check';
-import { REFERENCES, modelFields, outcome } from '../censored-mixed/fields';
+import { REFERENCES, modelFields } from '../censored-mixed/fields';
 import * as mixed from '../mixed-fields';
 
 export default defineAnalysis({
@@ -46,7 +46,7 @@ export default defineAnalysis({
     ],
   },
   fields: {
-    outcome,
+    outcome: mixed.outcome(),
     subject: common.subject(),
     time: mixed.time(),
     curve: curves.curve(),

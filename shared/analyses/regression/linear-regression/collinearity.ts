@@ -7,7 +7,7 @@ import { indices } from '../../../numeric/summaries';
 import type { Figure } from '../../../report/figure';
 import { type Check, type ColumnSpec, type ResultTable, makeTable } from '../../../report/result';
 import { formatNumber, listOf } from '../../../report/words';
-import type { Part } from '../common/parts';
+import type { Part } from '../../present/parts';
 
 /** The usual limits (Belsley, Kuh and Welsch 1980). */
 const HIGH_INFLATION = 10;

@@ -14,7 +14,7 @@ import { Refusal } from '../../../refusal';
 import { type Check, makeRecord, makeTable } from '../../../report/result';
 import { count, estimatePhrase } from '../../../report/words';
 import { takeWeights } from '../common/inputs';
-import type { Part } from '../common/parts';
+import type { Part } from '../../present/parts';
 import type { Options } from './fields';
 
 /** Below these sizes the simulated coverage of intervals falls under 93%. */

@@ -13,7 +13,7 @@ import {
   estimateColumns,
 } from '../../present/coefficients';
 import { describeProfile, extrapolationChecks } from '../common/new-cases';
-import type { Part } from '../common/parts';
+import type { Part } from '../../present/parts';
 import type { ErrorModel } from './error-model';
 import type { Options } from './fields';
 import type { Reported } from './prior-information';

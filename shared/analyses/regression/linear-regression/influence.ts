@@ -18,7 +18,7 @@ import type { Figure } from '../../../report/figure';
 import { type Check, type ColumnSpec, type ResultTable, makeTable } from '../../../report/result';
 import { capitalize, count, formatNumber, rowsPhrase } from '../../../report/words';
 import { coefficientLabel } from '../../present/coefficients';
-import type { Part } from '../common/parts';
+import type { Part } from '../../present/parts';
 
 /** Above this many rows only the main figures are drawn, and the tables list the most influential rows. */
 export const MANY_ROWS = 50_000;

@@ -8,7 +8,7 @@ import { type Perturbation, perturbLinearFit } from '../../../models/linear/pert
 import { Refusal } from '../../../refusal';
 import { makeTable } from '../../../report/result';
 import { capitalize, listOf } from '../../../report/words';
-import type { Part } from '../common/parts';
+import type { Part } from '../../present/parts';
 import type { Options } from './fields';
 import { MANY_ROWS, type Screening } from './influence';
 

@@ -17,7 +17,7 @@ import { type Check, makeRecord, makeTable } from '../../../report/result';
 import { formatNumber, listOf, pPhrase } from '../../../report/words';
 import { estimateColumns } from '../../present/coefficients';
 import { type Statement, refuseContradiction } from '../common/inputs';
-import type { Part } from '../common/parts';
+import type { Part } from '../../present/parts';
 import { readStatements } from './check';
 import type { ErrorModel } from './error-model';
 import type { Options } from './fields';

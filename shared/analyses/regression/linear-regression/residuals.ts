@@ -6,7 +6,7 @@ import { mean } from '../../../numeric/summaries';
 import type { Check } from '../../../report/result';
 import { formatNumber } from '../../../report/words';
 import { axisOf, quantilePlot } from '../../present/plots';
-import type { Part } from '../common/parts';
+import type { Part } from '../../present/parts';
 import { residualPlot, residualsAgainstFit, residualsAgainstPredictors } from '../common/residual-figures';
 import type { Options } from './fields';
 import { MANY_ROWS } from './influence';

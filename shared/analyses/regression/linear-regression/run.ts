@@ -6,7 +6,7 @@ import { order } from '../../../numeric/summaries';
 import type { Findings } from '../../../report/result';
 import { associationNote } from '../../present/coefficients';
 import { fitFigures } from '../common/fit-figures';
-import { type Part, joinParts } from '../common/parts';
+import { type Part, joinParts } from '../../present/parts';
 import { collinearityPart } from './collinearity';
 import { type ErrorModel, fitErrorModel } from './error-model';
 import { coefficientPart, predictionPart } from './estimates';

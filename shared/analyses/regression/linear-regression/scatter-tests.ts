@@ -18,7 +18,7 @@ import {
 import { Random } from '../../../numeric/random';
 import { type Check, makeRecord, makeTable } from '../../../report/result';
 import { formatNumber, pPhrase } from '../../../report/words';
-import type { Part } from '../common/parts';
+import type { Part } from '../../present/parts';
 import type { Options } from './fields';
 
 const TEST_LEVEL = 0.05;

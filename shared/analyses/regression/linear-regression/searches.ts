@@ -19,7 +19,7 @@ import type { Figure } from '../../../report/figure';
 import { type ResultTable, makeRecord, makeTable } from '../../../report/result';
 import { capitalize, listOf, pPhrase, rowsPhrase } from '../../../report/words';
 import { coefficientLabel } from '../../present/coefficients';
-import type { Part } from '../common/parts';
+import type { Part } from '../../present/parts';
 import type { Options } from './fields';
 import { containedTerms } from './terms';
 

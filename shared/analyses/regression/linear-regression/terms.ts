@@ -9,7 +9,7 @@ import { pick, sum } from '../../../numeric/summaries';
 import { waldTest } from '../../../numeric/wald';
 import { makeRecord, makeTable } from '../../../report/result';
 import { count, formatNumber, formatPercent, pPhrase, withUnit } from '../../../report/words';
-import type { Part } from '../common/parts';
+import type { Part } from '../../present/parts';
 import type { ErrorModel } from './error-model';
 import type { Options } from './fields';
 

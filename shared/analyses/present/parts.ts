@@ -1,5 +1,5 @@
 /** A result is put together from parts, each with its own sentences, checks, tables and figures. */
-import type { Findings } from '../../../report/result';
+import type { Findings } from '../../report/result';
 
 export type Part = Partial<Findings>;
 
