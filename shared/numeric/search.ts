@@ -72,3 +72,22 @@ export function minimizeScalar(
   }
   return best;
 }
+
+/**
+ * The k-th smallest (from 1) of many values between `low` and `high` that are too many to list.
+ * @param count How many are at most the cut, and the nearest on each side of it, so that the search lands on actual values.
+ */
+export function selectByCounting(
+  low: number,
+  high: number,
+  k: number,
+  count: (cut: number) => { atMost: number; below: number; above: number },
+): number {
+  while (low < high) {
+    const halfway = low + (high - low) / 2;
+    const { atMost, below, above } = count(halfway < high ? halfway : low);
+    if (atMost >= k) high = below;
+    else low = above;
+  }
+  return low;
+}

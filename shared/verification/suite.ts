@@ -102,3 +102,7 @@ export function withColumns(table: Table, added: Record<string, Float64Array>): 
 export function rowsWhere(table: Table, name: string, holds: (value: number) => boolean): number[] {
   return Array.from(valuesOf(table, name)).flatMap((value, i) => (holds(value) ? i + 1 : []));
 }
+
+export function prefixed(prefix: string, values: Obtained): Obtained {
+  return Object.fromEntries(Object.entries(values).map(([name, value]) => [prefix + name, value]));
+}

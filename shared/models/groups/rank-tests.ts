@@ -1,5 +1,6 @@
 /** Rank tests for independent groups, and the Hodges-Lehmann shift. */
 import { chiSquaredUpper, criticalValue, twoSidedP } from '../../numeric/distributions';
+import { selectByCounting } from '../../numeric/search';
 import { subsetSumDistribution } from '../../numeric/subset-sums';
 import { ranks, sorted, sum } from '../../numeric/summaries';
 
@@ -31,12 +32,9 @@ function pooled(groups: ArrayLike<number>[]): { rankSums: number[]; ranks: Float
   };
 }
 
-/** The k-th smallest (from 1) of all a_i − b_j, by bisection that counts in linear time and lands on actual differences. */
+/** The k-th smallest (from 1) of all a_i − b_j. */
 export function orderedDifference(a: Float64Array, b: Float64Array, k: number): number {
-  let [low, high] = [a[0] - b[b.length - 1], a[a.length - 1] - b[0]];
-  while (low < high) {
-    const halfway = low + (high - low) / 2;
-    const cut = halfway < high ? halfway : low;
+  return selectByCounting(a[0] - b[b.length - 1], a[a.length - 1] - b[0], k, (cut) => {
     let [atMost, below, above] = [0, -Infinity, Infinity];
     for (let i = 0, j = 0; i < a.length; i++) {
       while (j < b.length && a[i] - b[j] > cut) j++;
@@ -44,10 +42,8 @@ export function orderedDifference(a: Float64Array, b: Float64Array, k: number): 
       if (j < b.length) below = Math.max(below, a[i] - b[j]);
       if (j > 0) above = Math.min(above, a[i] - b[j - 1]);
     }
-    if (atMost >= k) high = below;
-    else low = above;
-  }
-  return low;
+    return { atMost, below, above };
+  });
 }
 
 export interface MannWhitney {

@@ -29,7 +29,7 @@ const PUBLISHED = {
   priorVariance: [1000],
   priorErrorScale: 0.01,
   priorRandomDf: 4,
-  maxSweeps: 4000,
+
   coin: 1 - 1e-12,
 };
 
