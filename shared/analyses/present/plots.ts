@@ -1,9 +1,10 @@
 /** Figures that many analyses share. */
 import type { Sample } from '../../data/sample';
 import { normalQuantile } from '../../numeric/distributions';
-import { order, pick, quantileOfSorted } from '../../numeric/summaries';
+import { extent, order, pick, quantileOfSorted } from '../../numeric/summaries';
 import type { Axis, Figure, Layer } from '../../report/figure';
 import type { Placement } from '../../report/result';
+import { type Interval, capitalize } from '../../report/words';
 
 /** The axis of a numeric or date column. */
 export function axisOf(sample: Sample, name: string): Axis {
@@ -51,4 +52,79 @@ export function quantilePlot(plot: QuantilePlot): Figure {
     y: { label },
     layers,
   };
+}
+
+/** More coloured lines than this cannot be told apart. */
+const MOST_NAMED = 7;
+
+/** Coefficients against a penalty. The largest are named, and the rest drawn in grey. */
+export function pathFigure(
+  { label, ...heading }: Pick<Figure, 'id' | 'title' | 'x' | keyof Placement> & { label: string },
+  x: ArrayLike<number>,
+  lines: { name: string; values: ArrayLike<number> }[],
+  used?: number,
+): Figure {
+  const size = ({ values }: (typeof lines)[number]) => Math.max(...extent(values).map(Math.abs));
+  const ranked = [...lines].sort((a, b) => size(b) - size(a));
+  const others = ranked.slice(MOST_NAMED).map(({ name, values }) => ({ x, y: values, label: name }));
+  return {
+    ...heading,
+    caption: `Each line is a coefficient as the penalty grows.${used === undefined ? '' : ' The vertical line marks the penalty used.'}`,
+    y: { label },
+    layers: [
+      ...(others.length > 0
+        ? [{ kind: 'paths', name: 'Others', color: 'muted', paths: others } as const]
+        : []),
+      ...ranked
+        .slice(0, MOST_NAMED)
+        .map(({ name, values }, color): Layer => ({ kind: 'line', name, color, x, y: values })),
+      ...(used === undefined ? [] : [{ kind: 'rule', x: used, color: 'ink' } as const]),
+    ],
+  };
+}
+
+const MOST_PROCESSES = 12;
+/** Past this many levels, bars become a band. */
+const MOST_BARS = 7;
+
+interface Process extends Placement {
+  /** Each figure adds its number. */
+  id: string;
+  /** "quantile" or "expectile". */
+  across: string;
+  /** Further layers for coefficient j. */
+  more?(j: number): Layer[];
+}
+
+/** Each coefficient against the level; a name left undefined is skipped. Nothing for a single level. */
+export function processFigures(
+  names: readonly (string | undefined)[],
+  levels: { tau: number; estimates: Interval[] }[],
+  { id, across, more, ...placement }: Process,
+): Figure[] {
+  const x = levels.map(({ tau }) => tau);
+  const shown =
+    levels.length > 1 ? [...names.keys()].filter((j) => names[j] !== undefined).slice(0, MOST_PROCESSES) : [];
+  return shown.map((j) => {
+    const [y, lower, upper] = (['estimate', 'lower', 'upper'] as const).map((part) =>
+      levels.map(({ estimates }) => estimates[j][part]),
+    );
+    const name = more && capitalize(across);
+    const own: Layer[] =
+      levels.length > MOST_BARS
+        ? [
+            { kind: 'band', name, x, lower, upper },
+            { kind: 'line', name, x, y },
+          ]
+        : [{ kind: 'interval', name, at: x, lower, upper, estimate: y }];
+    return {
+      id: `${id}-${j + 1}`,
+      title: `${names[j]} across the ${across}s`,
+      caption: `The estimate and its interval at each ${across}. A slope means that high and low values respond differently.`,
+      ...placement,
+      x: { label: `${capitalize(across)} level`, min: 0, max: 1 },
+      y: { label: names[j]! },
+      layers: [...own, ...(more?.(j) ?? [])],
+    };
+  });
 }

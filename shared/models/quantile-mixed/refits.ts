@@ -3,9 +3,10 @@ import { defineTask } from '../../job';
 import type { Matrix } from '../../numeric/matrix';
 import { Random } from '../../numeric/random';
 import { indices } from '../../numeric/summaries';
+import { descendByTangents } from '../../numeric/tangent-descent';
 import type { StartingPoint } from '../bayes-mixed/model';
 import { type MixedData, meanAt, selectSubjects, subjectCount } from '../mixed/data';
-import { fitNonlinearQuantile } from '../quantile/nonlinear';
+import { quantileLoss } from '../quantile/fit';
 import type { CovarianceForm } from './coordinates';
 import {
   type ExactFit,
@@ -65,15 +66,11 @@ export function pooledQuantile(
   tau: number,
   start: Float64Array,
 ): Float64Array | null {
-  const fit = fitNonlinearQuantile(
-    (beta) => {
-      const { values, w } = meanAt(mean, beta);
-      return { values, jacobian: w };
-    },
-    y,
-    tau,
-    start,
-  );
+  const tangent = (beta: Float64Array) => {
+    const { values, w } = meanAt(mean, beta);
+    return { values, jacobian: w };
+  };
+  const fit = descendByTangents(tangent, y, quantileLoss(tau), start);
   return fit.converged ? fit.estimate : null;
 }
 

@@ -5,7 +5,7 @@ import type { QuantileFit } from './fit';
 
 /** A Wald test of successive differences. `covariance` is that of all the fits' coefficients, one fit after another. */
 export function equalSlopesTest(
-  fits: QuantileFit[],
+  fits: Pick<QuantileFit, 'coefficients' | 'residuals'>[],
   covariance: Matrix,
   columns: readonly number[],
 ): JointTest {

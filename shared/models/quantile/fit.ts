@@ -9,7 +9,8 @@
 import { type Matrix, submatrix, transposeTimes } from '../../numeric/matrix';
 import { leastSquares } from '../../numeric/qr';
 import { indices, pick } from '../../numeric/summaries';
-import { solveInterior } from './interior-point';
+import type { Loss } from '../../numeric/tangent-descent';
+import { denseOperator, solveInterior } from './interior-point';
 import { checkLoss, residualScale, residualsOf } from './loss';
 import { Simplex, type Status } from './simplex';
 import { type Whitened, spreadRows, whiten } from './whiten';
@@ -105,7 +106,7 @@ function interiorStart(space: Whitened, y: ArrayLike<number>, tau: number, weigh
   const used = indices(space.x.rows).filter((i) => !weights || weights[i] > 0);
   const [lower, upper] = quantileSlopes(used.length, tau, weights && pick(weights, used));
   const problem = {
-    x: submatrix(space.q, used, null),
+    x: denseOperator(submatrix(space.q, used, null)),
     y: pick(residualsOf(space.x, y, start), used),
     lower,
     upper,
@@ -193,5 +194,16 @@ export function fitQuantile(
     duals,
     converged: false,
     pivots: 0,
+  };
+}
+
+/** For fitting a curve. */
+export function quantileLoss(tau: number): Loss {
+  return {
+    of: (residuals) => checkLoss(residuals, tau),
+    fit(x, y) {
+      const fit = fitQuantile(x, y, tau);
+      return fit.converged ? fit : null;
+    },
   };
 }

@@ -15,8 +15,35 @@ const MOST_ITERATIONS = 100;
 /** The duality gap, as a share of the loss, that is good enough where rounding stops further progress. */
 const ACCEPTABLE_GAP = 1e-7;
 
+/** A design by what it does, so that a sparse one need not be written out. */
+export interface Operator {
+  rows: number;
+  cols: number;
+  times(v: Float64Array, out: Float64Array): Float64Array;
+  transposeTimes(v: Float64Array, out: Float64Array): Float64Array;
+  /** Overwrites b with (X'WX + ridge)⁻¹b. Null where that matrix is singular. */
+  solver(weights: Float64Array, ridge?: Float64Array): Solver | null;
+}
+
+type Solver = (b: Float64Array) => Float64Array;
+
+export function denseOperator(x: Matrix): Operator {
+  const normal = zeros(x.cols, x.cols);
+  return {
+    rows: x.rows,
+    cols: x.cols,
+    times: (v, out) => times(x, v, out),
+    transposeTimes: (v, out) => transposeTimes(x, v, out),
+    solver(weights, ridge) {
+      crossProduct(x, weights, normal);
+      for (let j = 0; ridge && j < x.cols; j++) normal.data[j * x.cols + j] += ridge[j];
+      return cholesky(normal, normal) && ((b) => choleskySolve(normal, b));
+    },
+  };
+}
+
 export interface InteriorProblem {
-  x: Matrix;
+  x: Operator;
   y: ArrayLike<number>;
   /** Strictly below and above zero. */
   lower: Float64Array;
@@ -52,7 +79,7 @@ class Iterate {
   ) {
     const { x, y, lower, upper } = problem;
     const vector = () => new Float64Array(x.rows);
-    this.residuals = times(x, coefficients).map((fitted, i) => y[i] - fitted);
+    this.residuals = x.times(coefficients, vector()).map((fitted, i) => y[i] - fitted);
     const slack = this.residuals.reduce((total, r) => total + Math.abs(r), 0) / (10 * x.rows) || 1;
     this.fromLower = lower.map((value) => -value);
     this.fromUpper = upper.slice();
@@ -87,7 +114,7 @@ class Iterate {
   }
 
   /** Newton's step towards products of `barrier`, corrected by the last step unless that is zero. Returns its length. */
-  aim(factor: Matrix, barrier: number): number {
+  aim(solve: Solver, barrier: number): number {
     const { fromLower, fromUpper, positive, negative, weights, residuals, target, work } = this;
     const { dualStep, positiveStep, negativeStep, step } = this;
     const { x, lower, ridge } = this.problem;
@@ -98,9 +125,9 @@ class Iterate {
       target[i] = residuals[i] - positiveStep[i] + negativeStep[i];
       work[i] = weights[i] * target[i] + lower[i] + fromLower[i];
     }
-    transposeTimes(x, work, step);
+    x.transposeTimes(work, step);
     for (let j = 0; ridge && j < x.cols; j++) step[j] -= ridge[j] * this.coefficients[j];
-    times(x, choleskySolve(factor, step), work);
+    x.times(solve(step), work);
     let fastest = STEP_FACTOR;
     for (let i = 0; i < x.rows; i++) {
       const change = (dualStep[i] = weights[i] * (target[i] - work[i]));
@@ -132,7 +159,6 @@ export function solveInterior(
 ): InteriorSolution {
   const { x, lower, ridge } = problem;
   const iterate = new Iterate(problem, Float64Array.from(start));
-  const normal = zeros(x.cols, x.cols);
   const floor = Number.EPSILON * iterate.reweight();
   let iterations = 0;
   let relativeGap = Infinity;
@@ -141,11 +167,10 @@ export function solveInterior(
     const penalty = ridge?.reduce((total, value, j) => total + value * iterate.coefficients[j] ** 2, 0) ?? 0;
     relativeGap = gap / (iterate.reweight() + penalty / 2 + floor / tolerance);
     if (relativeGap <= tolerance) break;
-    crossProduct(x, iterate.weights, normal);
-    for (let j = 0; ridge && j < x.cols; j++) normal.data[j * x.cols + j] += ridge[j];
-    if (!cholesky(normal, normal)) break;
-    const shrinkage = iterate.gap(iterate.aim(normal, 0)) / gap;
-    iterate.move(iterate.aim(normal, (shrinkage ** 3 * gap) / (2 * x.rows)));
+    const solve = x.solver(iterate.weights, ridge);
+    if (!solve) break;
+    const shrinkage = iterate.gap(iterate.aim(solve, 0)) / gap;
+    iterate.move(iterate.aim(solve, (shrinkage ** 3 * gap) / (2 * x.rows)));
   }
   return {
     coefficients: iterate.coefficients,

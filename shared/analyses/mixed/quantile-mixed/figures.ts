@@ -5,7 +5,7 @@ import { extent, grid, indices, pick } from '../../../numeric/summaries';
 import type { Figure, Layer } from '../../../report/figure';
 import { capitalize, quantileName, subjectName } from '../../../report/words';
 import { boxLayers, histogramBars } from '../../present/distributions';
-import { axisOf, quantilePlot } from '../../present/plots';
+import { axisOf, processFigures, quantilePlot } from '../../present/plots';
 import { levelHeading } from '../../quantile/common/setting';
 import {
   type TypicalCurve,
@@ -22,7 +22,6 @@ import type { Level, Setting } from './levels';
 
 const MOST_CURVES = 5;
 const MOST_PANELS = 12;
-const MOST_COEFFICIENTS = 12;
 
 const drawnLevels = (levels: Level[]) =>
   levels.length <= MOST_CURVES
@@ -131,32 +130,6 @@ function courseFigures({ structure }: Setting, levels: Level[], flagged: number[
   ];
 }
 
-function processFigures({ structure }: Setting, levels: Level[]): Figure[] {
-  if (levels.length < 2) return [];
-  const x = levels.map(({ tau }) => tau);
-  return structure.fixedNames.slice(0, MOST_COEFFICIENTS).map((name, j) => {
-    const [y, lower, upper] = (['estimate', 'lower', 'upper'] as const).map((part) =>
-      levels.map(({ estimates }) => estimates[j][part]),
-    );
-    return {
-      id: `process-${j + 1}`,
-      title: `${name} across the quantiles`,
-      caption:
-        'The estimate and its interval at each quantile. A slope means that a patient’s highs and lows respond differently.',
-      supplementary: levels.length <= MOST_CURVES,
-      x: { label: 'Quantile', min: 0, max: 1 },
-      y: { label: name },
-      layers:
-        levels.length > MOST_CURVES
-          ? [
-              { kind: 'band', x, lower, upper },
-              { kind: 'line', x, y },
-            ]
-          : [{ kind: 'interval', at: x, lower, upper, estimate: y }],
-    };
-  });
-}
-
 function distributionFigures(
   { structure: { data, sample, outcome } }: Setting,
   { own, tau }: Level,
@@ -201,7 +174,11 @@ function distributionFigures(
 export function figuresOf(setting: Setting, levels: Level[], flagged: number[]): Figure[] {
   return [
     ...courseFigures(setting, levels, flagged),
-    ...processFigures(setting, levels),
+    ...processFigures(setting.structure.fixedNames, levels, {
+      id: 'process',
+      across: 'quantile',
+      supplementary: levels.length <= MOST_CURVES,
+    }),
     ...distributionFigures(setting, middleLevel(levels)),
   ];
 }

@@ -6,7 +6,7 @@ import { extent, grid, indices, pick } from '../../../numeric/summaries';
 import type { Axis, LineLayer, PointsLayer } from '../../../report/figure';
 import { formatNumber, listOf } from '../../../report/words';
 import { axisOf } from '../../present/plots';
-import type { Setting } from './setting';
+import type { Observed } from './setting';
 import { alongVariable, splitVariable } from './variables';
 
 /** The share of a category's width over which its points are spread. */
@@ -30,7 +30,7 @@ export interface Panel {
 
 /** `fixed` gives values for the predictors that are held; the others take their typical ones. */
 export function panelsOf(
-  setting: Setting,
+  setting: Observed,
   against: string | undefined,
   gridSize: number,
   fixed: Profile = {},
@@ -96,7 +96,7 @@ export function rearrange(curves: Float64Array[]): Float64Array[] {
 }
 
 /** "age 50, sex male", with the values that were left to their defaults. */
-export function profileName({ design }: Setting, profile: Profile): string {
+export function profileName({ design }: Observed, profile: Profile): string {
   const parts = design.variables.map(({ name, typical }) => {
     const value = profile[name] ?? typical;
     return `${name} ${typeof value === 'number' ? Number(value.toPrecision(6)) : value}`;
@@ -105,7 +105,7 @@ export function profileName({ design }: Setting, profile: Profile): string {
 }
 
 /** Whether each profile has a number beyond the range of the data. */
-export function outsideData({ sample, design }: Setting, profiles: readonly Profile[]): boolean[] {
+export function outsideData({ sample, design }: Observed, profiles: readonly Profile[]): boolean[] {
   const ranges = design.variables
     .filter(({ levels }) => !levels)
     .map(({ name }) => ({ name, range: extent(sample.numbers(name)) }));

@@ -13,6 +13,9 @@ import { type ModelOptions, checkedDesign } from './fields';
 /** With fewer cases than this for each coefficient beyond a quantile, large-sample intervals lose their coverage. */
 const CASES_BEYOND = 5;
 
+/** What figures of a fit need. */
+export type Observed = Pick<Setting, 'sample' | 'design' | 'outcome' | 'y'>;
+
 export interface Setting {
   sample: Sample;
   design: Design;

@@ -7,7 +7,7 @@ import * as field from '../../frame/fields';
 export const weights = (help: string) =>
   field.optional(field.column({ label: 'Weights', help, accepts: 'number', advanced: true }));
 
-export const restrictions = (changes?: Partial<field.About>) =>
+export const restrictions = (changes?: Partial<field.About> & { placeholder?: string }) =>
   field.texts({
     label: 'Restrictions on coefficients',
     help: 'What you know for certain, one statement a line. Put a name such as `sex: male` in backticks.',
@@ -49,4 +49,19 @@ export function refuseContradiction(option: string): never {
     'These statements about the coefficients repeat or contradict one another. Remove those that follow from, or conflict with, the others.',
     option,
   );
+}
+
+export function parseEqualities(
+  texts: readonly string[],
+  names: readonly string[],
+  option: string,
+): Statement[] {
+  const statements = parseStatements(texts, names, option);
+  const other = statements.find(({ relation }) => relation !== '=');
+  if (other)
+    throw new Refusal(
+      `"${other.text}" is an inequality, which cannot be used here. Write it with =, or remove it.`,
+      option,
+    );
+  return statements;
 }

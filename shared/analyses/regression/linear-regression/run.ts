@@ -7,7 +7,7 @@ import type { Findings } from '../../../report/result';
 import { associationNote } from '../../present/coefficients';
 import { fitFigures } from '../common/fit-figures';
 import { type Part, joinParts } from '../../present/parts';
-import { collinearityPart } from './collinearity';
+import { collinearityPart } from '../common/collinearity';
 import { type ErrorModel, fitErrorModel } from './error-model';
 import { coefficientPart, predictionPart } from './estimates';
 import type { Options } from './fields';
