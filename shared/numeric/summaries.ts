@@ -122,3 +122,11 @@ export function pick(values: ArrayLike<number>, at: ArrayLike<number>): Float64A
   for (let i = 0; i < at.length; i++) picked[i] = values[at[i]];
   return picked;
 }
+
+/** Pearson's. NaN where either is constant. */
+export function correlation(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  const [meanA, meanB] = [mean(a), mean(b)];
+  let products = 0;
+  for (let i = 0; i < a.length; i++) products += (a[i] - meanA) * (b[i] - meanB);
+  return products / (a.length - 1) / Math.sqrt(variance(a) * variance(b));
+}

@@ -53,6 +53,8 @@ export interface LineLayer extends Styled {
 export interface PathsLayer extends Styled {
   kind: 'paths';
   paths: { x: Values; y: Values; rows?: number[]; label?: string }[];
+  /** As strong as a line, for when the paths are the figure itself. */
+  bold?: boolean;
 }
 
 export interface BandLayer extends Styled {

@@ -1,4 +1,4 @@
-// Writes pain-trial-sim.csv and costs-sim.csv to assets/data: npx tsx test/reference/simulate-trials.ts
+// Writes three simulated studies to assets/data: npx tsx test/reference/simulate-trials.ts
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Random } from '../../shared/numeric/random';
@@ -33,4 +33,13 @@ write('costs-sim.csv', 'id,year,age,diabetes,cost', 150, (random) => {
     const cost = Math.exp(5.5 + 1.5 * isHigh + 0.5 * diabetes + 0.015 * (age - 55) + 0.7 * random.normal());
     return [year, age + year - 1, diabetes ? 'Yes' : 'No', isZero ? 0 : cost.toFixed(0)];
   });
+});
+
+write('two-methods-sim.csv', 'id,laboratory,meter', 60, (random, i) => {
+  const truth = 6.5 * Math.exp(0.35 * random.normal());
+  return [
+    [truth, 0.2 + 1.06 * truth + (i === 17 ? 3 : 0)].map((value) =>
+      (value + 0.25 * random.normal()).toFixed(1),
+    ),
+  ];
 });

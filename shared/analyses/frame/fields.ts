@@ -30,7 +30,7 @@ export interface RecordColumn {
 export type Control =
   | { kind: 'column' | 'columns' | 'terms' | 'flag' | 'rows' | 'references' | 'curve' }
   | { kind: 'choice' | 'choices'; choices: Record<string, string> }
-  | { kind: 'number' | 'numbers'; presets?: Record<string, number[]> }
+  | { kind: 'number' | 'numbers'; presets?: Record<string, number[]>; slider?: { min: number; max: number } }
   | { kind: 'text' | 'texts'; placeholder?: string }
   | { kind: 'level'; of: string }
   | { kind: 'name' | 'names' | 'values' | 'profiles'; names: NameSource }
@@ -170,8 +170,10 @@ function bounded({ min, max, above, below, integer }: Bounds): z.ZodType<number>
   return schema;
 }
 
-export function number(about: About & Bounds & { default?: number }): Field<number> {
-  return field(about, withDefault(bounded(about), about.default), { kind: 'number' });
+/** `slider` needs `min` and `max`. */
+export function number(about: About & Bounds & { default?: number; slider?: boolean }): Field<number> {
+  const slider = about.slider ? { min: about.min!, max: about.max! } : undefined;
+  return field(about, withDefault(bounded(about), about.default), { kind: 'number', slider });
 }
 
 /** A list of numbers; `fewest` is its least length. */

@@ -6,7 +6,7 @@ import { makeTable } from '../../report/result';
 import { formatNumber, formatPercent } from '../../report/words';
 import { estimateColumns } from '../present/coefficients';
 import type { Part } from '../present/parts';
-import { type Series, seriesFigure } from './series';
+import { type Series, seriesFigure } from '../present/series';
 
 /** At 50 readings, a 95% interval for the mean covers 87% at this lag-1 correlation, and 69% at 0.95. */
 const PERSISTENT = 0.8;

@@ -10,7 +10,7 @@ export function joinParts(parts: (Part | false | undefined)[]): Findings {
     checks: present.flatMap(({ checks }) => checks ?? []),
     tables: present.flatMap(({ tables }) => tables ?? []),
     figures: present.flatMap(({ figures }) => figures ?? []),
-    methods: present.flatMap(({ methods }) => methods ?? []).join(' '),
+    methods: present.flatMap(({ methods }) => methods || []).join(' '),
     effects: present.flatMap(({ effects }) => effects ?? []),
     influential: present.find(({ influential }) => influential)?.influential,
   };

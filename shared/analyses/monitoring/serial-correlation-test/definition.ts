@@ -1,7 +1,7 @@
 import * as common from '../../frame/common-fields';
 import { type OptionsOf, defineAnalysis } from '../../frame/definition';
 import * as field from '../../frame/fields';
-import { seriesFields, takeSeries } from '../series';
+import { seriesFields, takeSeries } from '../../present/series';
 
 export const TESTS = {
   recursive: 'Self-normalized, recursive',

@@ -9,7 +9,7 @@ import { type Check, type Findings, makeTable } from '../../../report/result';
 import { count, formatNumber, pPhrase } from '../../../report/words';
 import { joinParts } from '../../present/parts';
 import { correlogramPart } from '../correlogram';
-import { takeSeries } from '../series';
+import { takeSeries } from '../../present/series';
 import { type Options, TESTS, fewestReadings } from './definition';
 
 /** With fewer readings for each lag, the recursive test raises too many false alarms. */

@@ -4,7 +4,7 @@ import { count } from '../../../report/words';
 import * as common from '../../frame/common-fields';
 import { type OptionsOf, defineAnalysis } from '../../frame/definition';
 import * as field from '../../frame/fields';
-import { type Series, seriesFields, takeSeries } from '../series';
+import { type Series, seriesFields, takeSeries } from '../../present/series';
 
 const FEWEST_READINGS = 10;
 /** The work of these grows as n². */

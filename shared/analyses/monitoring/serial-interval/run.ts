@@ -17,7 +17,7 @@ import { coarsenessChecks } from '../../present/distributions';
 import { joinParts } from '../../present/parts';
 import { levelsOf } from '../../quantile/common/fields';
 import { correlogramPart } from '../correlogram';
-import type { Series } from '../series';
+import type { Series } from '../../present/series';
 import { fitAutoregression } from './autoregression';
 import { type Options, checkedSeries, isBootstrap } from './definition';
 import { type Found, findInterval } from './intervals';

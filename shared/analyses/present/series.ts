@@ -8,7 +8,7 @@ import type { Check } from '../../report/result';
 import { count, formatNumber, rowsPhrase } from '../../report/words';
 import * as common from '../frame/common-fields';
 import * as field from '../frame/fields';
-import { axisOf } from '../present/plots';
+import { axisOf } from './plots';
 
 /** Months differ in length by a tenth, so only a step this far from the usual one is a gap. */
 const UNEVEN = 0.25;
