@@ -13,6 +13,7 @@ import {
   finishTyping,
   openDropped,
   openEmpty,
+  openExample,
   openRequested,
 } from './opening';
 import { OpeningDialog } from './opening-dialog';
@@ -49,6 +50,7 @@ export function FileCommands() {
   useCommand('open-requested', openRequested);
   useCommand('open', chooseAndOpen);
   useCommand('new-study', openEmpty);
+  useCommand('open-example', (analysis) => openExample(analysis!));
   useCommand('save', () => finishTyping().then(() => saveStudy()));
   useCommand('save-as', () => finishTyping().then(() => saveStudy(true)));
   useCommand('close-study', closeStudy);

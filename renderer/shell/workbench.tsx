@@ -3,6 +3,7 @@ import { Tabs } from '@mantine/core';
 import { IconChartDots, IconTable } from '@tabler/icons-react';
 import { useCommand } from '../commands';
 import { AnalysisPicker } from '../guide/analysis-picker';
+import { GuideDialog } from '../guide/guide-dialog';
 import { ReportCommands } from '../report/report-commands';
 import { ResultsPane } from '../results/results-pane';
 import { Sheet } from '../sheet/sheet';
@@ -50,6 +51,7 @@ export function Workbench() {
         </Boundary>
       )}
       <AnalysisPicker />
+      <GuideDialog />
       <ReportCommands />
     </div>
   );

@@ -57,7 +57,10 @@ const layer = z.discriminatedUnion('kind', [
     stems: flag,
   }),
   layerOf('line', { ...xy, dashed: flag, step: flag }),
-  layerOf('paths', { paths: z.array(z.looseObject({ ...xy, rows: rowNumbers.optional(), label: text })) }),
+  layerOf('paths', {
+    paths: z.array(z.looseObject({ ...xy, rows: rowNumbers.optional(), label: text })),
+    bold: flag,
+  }),
   layerOf('band', { x: values, lower: values, upper: values }),
   layerOf('interval', {
     at: values,

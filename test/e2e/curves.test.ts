@@ -25,8 +25,6 @@ afterAll(() => window?.close());
 const button = (name) => page.getByRole('button', { name, exact: true });
 const wizard = () => page.getByRole('complementary', { name: 'Wizard' });
 const shown = (text) => page.getByText(text).first().waitFor();
-const shot = (n) =>
-  page.waitForTimeout(500).then(() => page.screenshot({ path: `/tmp/ogive/looks/curves-w${n}.png` })); //SHOT
 
 async function seriousProblems(selector) {
   await page.evaluate(`window.axe || (() => {${axe.source}})()`);
@@ -54,17 +52,12 @@ test('the journey from the open file to a PDF takes at most 12 clicks', async ()
   await click(button('New analysis'));
   await click(page.getByRole('button', { name: /^Curve fitting/ }));
   await choose('Outcome', 'marker');
-  await shot(1); //SHOT
   await click(button('Choose a curve…'));
-  await shot(2); //SHOT
   await click(page.getByRole('button', { name: /^Dose-response, 4 parameters/ }));
-  await shot(3); //SHOT
   await choose('Horizontal axis', 'dose');
   await shown('Starting curve');
-  await shot(4); //SHOT
   await click(button('Run'));
   await shown(/The ED50 .* is 1\d\.\d/);
-  await shot(5); //SHOT
   const text = await exportedText('journey.pdf', click);
   expect(clicks).toBeLessThanOrEqual(12);
   expect(text).toMatch(/The ED50 .* is 1\d\.\d/);
@@ -75,7 +68,6 @@ test('the chosen curve says what its parameters mean', async () => {
   await wizard().getByText('Formula and what its parameters mean').click();
   expect(await wizard().innerText()).toMatch(/hill\s+Steepness/);
   expect(await seriousProblems('.wizard')).toEqual([]);
-  await shot(6); //SHOT
 });
 
 test('limits typed into cells are fitted as limits, and marked in the PDF', async () => {
@@ -100,11 +92,9 @@ test('a mistake in a typed formula is marked where it is, and the mended formula
   await shown('There is no function "epx" at position 9');
   expect(await page.locator('.formula-place mark').innerText()).toBe('e');
   expect(await button('Run').isDisabled()).toBe(true);
-  await shot(7); //SHOT
   await page.getByRole('textbox', { name: 'Formula' }).fill('low + a*exp(-k*dose)');
   await shown('Columns: dose. Parameters to estimate: low, a, k.');
   await button('Run').click();
   await shown(/Parameter k is 0\.0/);
-  await shot(8); //SHOT
   expect(window.errors).toEqual([]);
 });

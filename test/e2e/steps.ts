@@ -17,8 +17,8 @@ export async function openAsExcel(window, data) {
 /** Counts the page's clicks from now on; the save dialog's button adds one. */
 export async function countClicks(page) {
   await page.evaluate(() => {
+    if (!('clicks' in globalThis)) addEventListener('pointerdown', () => globalThis.clicks++, true);
     globalThis.clicks = 0;
-    addEventListener('pointerdown', () => globalThis.clicks++, true);
   });
   return async () => 1 + (await page.evaluate(() => globalThis.clicks));
 }

@@ -128,7 +128,7 @@ describe('a file that cannot be trusted', () => {
   });
 
   test('that would unpack past the size limit is refused unread', () => {
-    const zip = Buffer.from(zipSync({ 'manifest.json': new Uint8Array(100) }));
+    const zip = Buffer.from(zipSync({ 'manifest.json': new Uint8Array(100) }, { level: 0 }));
     const UNPACKED_SIZE = 24;
     zip.writeUInt32LE(3e9, zip.indexOf('PK\x01\x02', 0, 'latin1') + UNPACKED_SIZE);
     expect(() => decodeStudy(zip)).toThrow(/500 MB/);

@@ -1,5 +1,5 @@
 /** Options that are typed: numbers, lists of numbers, row numbers and text. */
-import { Button, Group, Textarea } from '@mantine/core';
+import { Button, Group, Slider, Textarea } from '@mantine/core';
 import { useState } from 'react';
 import { useView } from '../../store/view';
 import { parseNumber, parseNumbers, parseRows, showRows } from './parse-input';
@@ -13,15 +13,28 @@ function fallback({ field }: FieldProps): string {
 }
 
 export function NumberField(props: FieldProps<number | string>) {
-  const onType = (text: string) => props.onChange(parseNumber(text));
+  const { field, value, onChange } = props;
+  const range = 'slider' in field.control && field.control.slider;
   return (
-    <TypedInput
-      {...wrapping(props)}
-      inputMode="decimal"
-      placeholder={fallback(props)}
-      shown={String(props.value ?? '')}
-      onType={onType}
-    />
+    <div>
+      <TypedInput
+        {...wrapping(props)}
+        inputMode="decimal"
+        placeholder={fallback(props)}
+        shown={String(value ?? '')}
+        onType={(text) => onChange(parseNumber(text))}
+      />
+      {range && (
+        <Slider
+          {...range}
+          mt={6}
+          step={range.min}
+          thumbLabel={`${field.label}, as a slider`}
+          value={typeof value === 'number' ? value : range.min}
+          onChange={onChange}
+        />
+      )}
+    </div>
   );
 }
 

@@ -170,7 +170,7 @@ function bounded({ min, max, above, below, integer }: Bounds): z.ZodType<number>
   return schema;
 }
 
-/** `slider` needs `min` and `max`. */
+/** `slider` needs `min`, which is also its step, and `max`. */
 export function number(about: About & Bounds & { default?: number; slider?: boolean }): Field<number> {
   const slider = about.slider ? { min: about.min!, max: about.max! } : undefined;
   return field(about, withDefault(bounded(about), about.default), { kind: 'number', slider });

@@ -1,4 +1,4 @@
-/** The sequential search for gaps that a tail does not explain (Bhattacharya and Beirlant 2019, Algorithm 1). */
+/** The sequential search for gaps that a tail does not explain (Bhattacharya and Beirlant 2024, Algorithm 1). */
 import type { Tail, Trimming } from './tail-index';
 
 export interface SearchSettings {

@@ -1,4 +1,4 @@
-/** Tail indices from the largest values (Bhattacharya and Beirlant 2019, section 1). Ranks count from 1, the largest. */
+/** Tail indices from the largest values (Bhattacharya and Beirlant 2024, section 1). Ranks count from 1, the largest. */
 
 /** What goes inside the trimmed generalized Hill estimate: their equation 1.7, or 1.10 as published. */
 export type Trimming = 'weighted' | 'published';

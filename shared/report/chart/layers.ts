@@ -157,8 +157,10 @@ export function drawLayer(layer: Layer, layout: Layout, palette: Palette, taken:
     case 'paths': {
       const every = Math.ceil(layer.paths.length / MAX_PATHS);
       const data = layer.paths.map((line, i) => (i % every === 0 ? trace(line) : '')).join('');
-      const isFaint = layer.paths.length > 8 && layer.color !== 'ink';
-      return [path(data, { stroke: color, lineWidth: 1, strokeOpacity: isFaint ? 0.5 : 0.9 })];
+      const isFaint = layer.paths.length > 8 && layer.color !== 'ink' && !layer.bold;
+      return [
+        path(data, { stroke: color, lineWidth: layer.bold ? 1.8 : 1, strokeOpacity: isFaint ? 0.5 : 0.9 }),
+      ];
     }
     case 'band':
       return drawBand(layer, layout, color);

@@ -1,4 +1,4 @@
-/** Bhattacharya and Beirlant (2019). */
+/** Bhattacharya and Beirlant (2024). */
 import { Tail } from '../../models/tails/tail-index';
 import { sorted } from '../../numeric/summaries';
 import type { Result } from '../../report/result';

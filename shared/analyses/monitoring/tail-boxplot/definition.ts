@@ -127,7 +127,7 @@ export default defineAnalysis({
   },
   fields,
   references: [
-    'Bhattacharya and Beirlant (2019). Outlier detection and a tail-adjusted boxplot based on extreme value theory.',
+    'Bhattacharya and Beirlant (2024). Outlier detection and a tail-adjusted boxplot based on extreme value theory.',
   ],
   example: {
     data: 'condroz.csv',

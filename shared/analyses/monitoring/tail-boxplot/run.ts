@@ -1,4 +1,4 @@
-/** The tail-adjusted box plot. Bhattacharya and Beirlant (2019). */
+/** The tail-adjusted box plot. Bhattacharya and Beirlant (2024). */
 import type { Sample } from '../../../data/sample';
 import { classicalBox } from '../../../models/tails/outlier-search';
 import {
@@ -226,6 +226,6 @@ export function run(sample: Sample, options: Options): Findings {
     ],
     tables: [...tablesOf(sample, entries, options), classicalTable(batches, options)],
     figures: figuresOf(sample, batches, options),
-    methods: `${outcome}${options.shift ? ` (plus ${options.shift})` : ''} was screened for outliers${options.group ? ` within each ${options.group}` : ''} by the sequential search of Bhattacharya and Beirlant (2019), on ${options.tailSize ? `the ${options.tailSize} most extreme values` : 'the outer half of the values'}, with q = ${options.alpha} and a = ${options.decay}. The tail index was ${settings.fixedIndex === undefined ? `the ${settings.trimming === 'weighted' ? 'weighted' : 'unweighted'} trimmed generalized Hill estimate` : `fixed at ${settings.fixedIndex}`}, and ${settings.wideOnly ? 'only unusually wide gaps' : 'unusually wide and narrow gaps'} counted.`,
+    methods: `${outcome}${options.shift ? ` (plus ${options.shift})` : ''} was screened for outliers${options.group ? ` within each ${options.group}` : ''} by the sequential search of Bhattacharya and Beirlant (2024), on ${options.tailSize ? `the ${options.tailSize} most extreme values` : 'the outer half of the values'}, with q = ${options.alpha} and a = ${options.decay}. The tail index was ${settings.fixedIndex === undefined ? `the ${settings.trimming === 'weighted' ? 'weighted' : 'unweighted'} trimmed generalized Hill estimate` : `fixed at ${settings.fixedIndex}`}, and ${settings.wideOnly ? 'only unusually wide gaps' : 'unusually wide and narrow gaps'} counted.`,
   };
 }

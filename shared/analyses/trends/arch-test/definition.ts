@@ -68,7 +68,7 @@ export default defineAnalysis({
   },
   fields,
   references: [
-    'Fassò (1997). A rank test for ARCH.',
+    'Fassò (1997). On a rank test for autoregressive conditional heteroscedasticity.',
     'Lee and King (1993). A locally most mean powerful based score test for ARCH and GARCH regression disturbances.',
   ],
   example: {

@@ -54,7 +54,7 @@ export default defineAnalysis({
   },
   fields,
   references: [
-    'Dodge and Altpeter (1997). Aprotinin in paediatric heart surgery.',
+    'Dodge and Altpeter (1997). Aprotinin in children undergoing cardiac surgery for cyanotic and acyanotic heart disease.',
     'Efron and Tibshirani (1993). An Introduction to the Bootstrap.',
   ],
   example: {
