@@ -39,10 +39,12 @@ function sectionBlocks(result: Result, section: Section, supplementary: boolean)
     ({ title, tables, figures, listings }): Block[] => {
       const isNarrow = ({ x, y }: Figure) => !y.categories && (x.categories?.length ?? 0) <= 4;
       const small = (section !== 'results' || supplementary ? 2 : 3) <= figures.filter(isNarrow).length;
-      const drawn = figures.map((figure): Block => ({
+      // Of an odd number, the first result figure has the page's width and the rest pair up.
+      const leads = section === 'results' && !supplementary && figures.filter(isNarrow).length % 2 === 1;
+      const drawn = figures.map((figure, i): Block => ({
         kind: 'figure',
         figure,
-        small: small && isNarrow(figure),
+        small: small && isNarrow(figure) && !(leads && i === 0),
       }));
       const printed = (table: ResultTable) => tableBlocks(printedTable(table));
       const heading: Block[] = title ? [{ kind: 'heading', level: 3, text: title }] : [];

@@ -3,12 +3,12 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { CATALOGUE } from '../../shared/analyses/catalogue';
-import { pdfText } from '../support/pdf';
-import { button, exportReport, summary } from './steps';
+import { pdfText } from './cli-support';
+import { button, closeStudy, exportReport, summary } from './steps';
 import { launch } from './support';
 
 const KEEP = process.env.OGIVE_KEEP_SCREENS;
-const NOT_FOR_READERS = /\bNaN\b|\bundefined\b|\bnull\b|Infinity|\[object/;
+const NOT_FOR_READERS = /\bNaN\b|\bundefined\b|\bnull\b(?! hypothesis)|Infinity|\[object/;
 
 let window, page;
 beforeAll(async () => {
@@ -26,7 +26,7 @@ function rawNames({ fields }) {
 }
 
 function expectReadable(text, definition) {
-  expect(text.match(new RegExp(`.*(${NOT_FOR_READERS.source}).*`))?.[0]).toBeUndefined();
+  expect(text.match(new RegExp(`.{0,60}(${NOT_FOR_READERS.source}).{0,60}`))?.[0]).toBeUndefined();
   expect(rawNames(definition).filter((name) => new RegExp(`\\b${name}\\b`).test(text))).toEqual([]);
 }
 
@@ -59,10 +59,7 @@ async function keepScreen(name) {
 
 test.each(CATALOGUE)('$id', async (definition) => {
   const { id } = definition;
-  if (await page.locator('.workbench').count()) {
-    await window.willAnswer('Don’t Save');
-    await window.menu('close-study');
-  }
+  await closeStudy(window);
   await page.getByText(/^All \d+ examples$/).click();
   await page.locator(`[data-example=${id}]`).last().click();
   expect((await summary(page)).length).toBeGreaterThan(40);
@@ -85,9 +82,9 @@ test.each(CATALOGUE)('$id', async (definition) => {
   }
   expect(figures).toBeGreaterThan(0);
 
-  const pdf = await exportReport(window);
+  const pdf = await exportReport(window, `${id}.pdf`);
   if (KEEP) writeFileSync(join(KEEP, `${id}.pdf`), pdf);
-  const printed = await pdfText(pdf);
+  const printed = pdfText(join(window.folder, `${id}.pdf`));
   expect(printed).toContain('Methods');
   expectReadable(printed, definition);
   expect(window.errors.splice(0)).toEqual([]);

@@ -1,7 +1,8 @@
 // From an Excel file to a PDF by way of the guide, as a new user would go.
+import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { pdfText } from '../support/pdf';
-import { button, countClicks, exportReport, openAsExcel, pick, runWizard } from './steps';
+import { pdfText } from './cli-support';
+import { button, closeStudy, countClicks, exportReport, openAsExcel, pick, runWizard } from './steps';
 import { launch } from './support';
 
 let window, page;
@@ -44,10 +45,7 @@ test.for([
     printed: /Below a limit/,
   },
 ])('$goal takes at most 12 clicks', async ({ goal, file, answers, printed }) => {
-  if (await page.locator('.workbench').count()) {
-    await window.willAnswer('Don’t Save');
-    await window.menu('close-study');
-  }
+  await closeStudy(window);
   await openAsExcel(window, file);
   const clicks = await countClicks(page);
   await button(page, 'Which analysis?').click();
@@ -59,7 +57,8 @@ test.for([
     .click();
   await page.getByText('Why this analysis').waitFor();
   await runWizard(page);
-  expect(await pdfText(await exportReport(window, `${file}.pdf`))).toMatch(printed);
+  await exportReport(window, `${file}.pdf`);
+  expect(pdfText(join(window.folder, `${file}.pdf`))).toMatch(printed);
   expect(await clicks()).toBeLessThanOrEqual(12);
   expect(window.errors.splice(0)).toEqual([]);
 });

@@ -14,6 +14,15 @@ export async function openAsExcel(window, data) {
   await window.openData(path);
 }
 
+/** Back to the start screen, without saving. */
+export async function closeStudy(window) {
+  const workbench = window.page.locator('.workbench');
+  if ((await workbench.count()) === 0) return;
+  await window.willAnswer("Don't Save");
+  await window.menu('close-study');
+  await workbench.waitFor({ state: 'detached' });
+}
+
 /** Counts the page's clicks from now on; the save dialog's button adds one. */
 export async function countClicks(page) {
   await page.evaluate(() => {

@@ -1,14 +1,13 @@
-import { expect, test } from 'vitest';
+// The expected rates are from separate simulations in R.
+import { test } from 'vitest';
 import { serialJob } from '../../shared/job';
 import { permutationTests } from '../../shared/models/qanova/permutation';
 import { estimateMad } from '../../shared/models/spread/mad';
 import { logNormalInterval } from '../../shared/models/spread/other-spreads';
 import { compareScales } from '../../shared/models/spread/scale-ratios';
-import { Random } from '../../shared/numeric/random';
 import { waldEstimate } from '../../shared/numeric/wald';
+import { covers, draws, expectRates } from './rates';
 
-const draws = (n, draw) => Float64Array.from({ length: n }, draw);
-const covers = ({ lower, upper }, truth) => lower <= truth && truth <= upper;
 const SHAPES = {
   normal: (random) => random.normal(),
   exponential: (random) => random.exponential(),
@@ -16,15 +15,6 @@ const SHAPES = {
   'lognormal 0.7': (random) => Math.exp(0.7 * random.normal()),
   'chi-squared': (random) => random.chiSquared(5),
 };
-
-/** The expected rates are from separate simulations in R. `trial` gives one true or false for each. */
-async function expectRates(name, runs, expected, allowance, trial) {
-  const counts = expected.map(() => 0);
-  for (let run = 0; run < runs; run++)
-    (await trial(new Random(1, run), run)).forEach((holds, j) => (counts[j] += holds));
-  console.log(`${name}: ${counts.map((count) => (count / runs).toFixed(3)).join(' ')}`);
-  counts.forEach((count, j) => expect(Math.abs(count / runs - expected[j])).toBeLessThan(allowance));
-}
 
 test.each([
   ['gld', 'lognormal', 25, 0.598786, [0.894, 0.94, 0.941]],

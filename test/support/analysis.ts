@@ -44,7 +44,7 @@ export function textOf(result) {
 
 /** What must hold of any result. */
 export function expectPresentable(result) {
-  expect(textOf(result)).not.toMatch(/\bNaN\b|\bundefined\b|\bnull\b|Infinity|\[object/);
+  expect(textOf(result)).not.toMatch(/\bNaN\b|\bundefined\b|\bnull\b(?! hypothesis)|Infinity|\[object/);
   expect(result.summary.length).toBeGreaterThan(0);
   for (const items of [result.tables, result.figures]) {
     const ids = items.map((item) => item.id);

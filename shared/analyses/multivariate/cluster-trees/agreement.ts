@@ -155,7 +155,7 @@ export function agreementPart(
     summary: [
       majority.length > 0
         ? `More than half of the ${trees.length} trees agree on ${count(majority.length, 'cluster')}: ${listOf(
-            majority.map((cluster) => clusterName(cluster, names)),
+            majority.map((cluster) => `(${clusterName(cluster, names)})`),
             5,
           )}.`
         : `No cluster is in more than half of the ${trees.length} trees.`,

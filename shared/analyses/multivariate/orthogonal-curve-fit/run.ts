@@ -152,7 +152,7 @@ export async function run(given: Sample, options: Options, job: Job): Promise<Fi
   const checks: Check[] = [
     {
       level: 'info',
-      message: `${formatNumber(ratio)} of ${outcome} counts as much as 1 of ${options.x}. The fit changes with this ratio, and so with the units.`,
+      message: `An error of ${formatNumber(ratio)} in ${outcome} counts as much as one of 1 in ${options.x}. The fit changes with this ratio, and so with the units.`,
     },
   ];
   if (Number.isNaN(estimates[1].lower))

@@ -119,7 +119,7 @@ function summaryOf({ differences, options, estimate, interval, p }: Located): st
     isChange
       ? `${side(1)} rose, ${side(-1)} fell and ${side(0)} did not change.`
       : `${side(1)} are above ${nullValue}, ${side(-1)} below it and ${side(0)} equal to it.`,
-    `The ${alternative === 'two-sided' ? '' : 'one-sided '}P value tests ${isChange ? 'for no typical change' : `a typical value of ${nullValue}`}.${p >= 1 - options.level ? ' These data do not rule that out, nor any other value in the interval.' : ''}`,
+    `The ${alternative === 'two-sided' ? '' : 'one-sided '}P value tests the hypothesis ${isChange ? 'of no change' : `that the typical value is ${nullValue}`}.${p >= 1 - options.level ? ' These data do not rule that out, nor any other value in the interval.' : ''}`,
     ...(baseline === undefined
       ? []
       : [
