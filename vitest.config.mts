@@ -4,6 +4,8 @@ const MINUTE = 60_000;
 
 export default defineConfig({
   test: {
+    // Two files at once, even on two cores.
+    maxWorkers: 2,
     projects: [
       {
         test: {

@@ -10,13 +10,19 @@ export const covers = ({ lower, upper }, truth) =>
 export const rowCovers = (result, table, where, truth) => covers(rowsOf(result, table, where)[0], truth);
 export const rejects = (result, table, where = {}) => rowsOf(result, table, where)[0].p <= 0.05;
 
-/** `trial` gives one true or false for each expected rate. */
-export async function expectRates(name, runs, expected, allowance, trial) {
-  const counts = expected.map(() => 0);
+/** How often each of the answers of `trial` is true. */
+export async function simulateRates(name, runs, trial) {
+  const counts = [];
   for (let run = 0; run < runs; run++)
-    (await trial(new Random(1, run), run)).forEach((holds, j) => (counts[j] += holds));
-  console.log(`${name}: ${counts.map((count) => (count / runs).toFixed(3)).join(' ')} (${runs} runs)`);
-  counts.forEach((count, j) => expect(Math.abs(count / runs - expected[j])).toBeLessThan(allowance));
+    (await trial(new Random(1, run), run)).forEach((holds, j) => (counts[j] = (counts[j] ?? 0) + holds));
+  const rates = counts.map((count) => count / runs);
+  console.log(`${name}: ${rates.map((rate) => rate.toFixed(3)).join(' ')} (${runs} runs)`);
+  return rates;
+}
+
+export async function expectRates(name, runs, expected, allowance, trial) {
+  const rates = await simulateRates(name, runs, trial);
+  expected.forEach((rate, j) => expect(Math.abs(rates[j] - rate)).toBeLessThan(allowance));
 }
 
 /** One row for each visit of each patient. `draw` is called once for a patient, and gives the maker of their rows. */

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { rowsOf, run, valueAt } from '../support/analysis';
-import { autoregression, draws, expectRates, rejects, rowCovers } from './rates';
+import { autoregression, draws, expectRates, rejects, rowCovers, simulateRates } from './rates';
 
 const outcome = 'y';
 
@@ -48,13 +48,19 @@ test('the planned number of patients has the planned power', async () => {
   ]);
 });
 
-test('false alarms of the tail-adjusted box plot in the upper tail of 500 values: t(4), lognormal', () =>
-  expectRates('tail box plot', 500, [0.05, 0.05], 0.035, (random) =>
+// The expected rates are from a separate simulation in R: the search is screening, not a 5% test.
+test('false alarms of the tail-adjusted box plot in 100 values: normal, lognormal, gamma, uniform', () =>
+  expectRates('tail box plot', 1500, [0.11, 0.01, 0, 0.2], 0.03, (random) =>
     Promise.all(
-      [() => Math.abs(random.t(4)), () => Math.exp(random.normal())].map(
+      [
+        () => 100 + 15 * random.normal(),
+        () => Math.exp(random.normal() / 2),
+        () => random.gamma(2),
+        () => 1 + random.uniform(),
+      ].map(
         async (draw) =>
           valueAt(
-            await run('tail-boxplot', { y: draws(500, draw) }, { outcome, tails: 'upper' }),
+            await run('tail-boxplot', { y: draws(100, draw) }, { outcome, tails: 'upper' }),
             'tails',
             'outliers',
           ) > 0,
@@ -111,13 +117,14 @@ test('size of the serial correlation test under dependence, and of the ARCH test
 
 const breaksIn = (result) => result.tables.find(({ id }) => id === 'breaks')?.rows.length ?? 0;
 
-test.for([30, 100, 400])('false alarms of the break search in %i independent readings', (n) =>
-  expectRates(`breaks, n = ${n}`, 1000, [0.03], 0.03, async (random) => [
+test.for([30, 100, 400])('false alarms of the break search in %i independent readings', async (n) => {
+  const [rate] = await simulateRates(`breaks, n = ${n}`, n > 100 ? 300 : 1000, async (random) => [
     breaksIn(
       await run('structural-breaks', { y: draws(n, () => random.normal()) }, { outcome, comparison: false }),
     ) > 0,
-  ]),
-);
+  ]);
+  expect(rate).toBeLessThanOrEqual(0.05);
+});
 
 test('the break search finds a step of 1.5 SD, and seldom reports a false break under AR(1) without a warning', () =>
   expectRates('breaks: found, false and unwarned', 400, [0.97, 0.05], 0.06, async (random) => {

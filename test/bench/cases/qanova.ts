@@ -1,7 +1,5 @@
 import { Random } from '../../../shared/numeric/random';
-import { findAnalysis } from '../../../shared/analyses/catalogue';
-import { runAnalysis } from '../../../shared/analyses/frame/run-analysis';
-import { tableOf } from '../../../shared/data/table';
+import { whole } from '../whole';
 
 export const benchmarks = [
   {
@@ -12,12 +10,8 @@ export const benchmarks = [
       const column = (value) => Array.from({ length: 200 }, (_, i) => value(i));
       return { y: column(() => random.exponential()), a: column((i) => i % 3), b: column((i) => i % 2) };
     },
-    ogive: (data) => async () => {
-      const { tables } = await runAnalysis(findAnalysis('qanova'), tableOf(data), {
-        outcome: 'y',
-        factors: ['a', 'b'],
-      });
-      return tables[0].rows.map(({ p }) => p);
-    },
+    ...whole('qanova', { outcome: 'y', factors: ['a', 'b'] }, ({ tables }) =>
+      tables[0].rows.map(({ p }) => p),
+    ),
   },
 ];

@@ -7,9 +7,7 @@ import { whiten } from '../../../shared/models/quantile/whiten';
 import { diagonal, fromColumns } from '../../../shared/numeric/matrix';
 import { Random } from '../../../shared/numeric/random';
 import { indices } from '../../../shared/numeric/summaries';
-import { findAnalysis } from '../../../shared/analyses/catalogue';
-import { runAnalysis } from '../../../shared/analyses/frame/run-analysis';
-import { tableOf } from '../../../shared/data/table';
+import { whole } from '../whole';
 
 /** Normal predictors and t errors with 3 degrees of freedom; k counts the intercept. */
 function simulated(n, k) {
@@ -93,13 +91,6 @@ export const benchmarks = [
     seconds: 5,
     runs: 1,
     data: () => simulated(100_000, 10),
-    ogive(data) {
-      const table = tableOf(Object.fromEntries(Object.entries(data).map(([name, x]) => [name, Array.from(x)])));
-      const options = { outcome: 'y', predictors: Object.keys(data).slice(1) };
-      return async () => {
-        const { tables } = await runAnalysis(findAnalysis('quantile-regression'), table, options);
-        return tables[0].rows.map(({ estimate }) => estimate);
-      };
-    },
+    ...whole('quantile-regression', { outcome: 'y', predictors: Object.keys(simulated(1, 10)).slice(1) }),
   },
 ];

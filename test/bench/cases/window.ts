@@ -20,8 +20,7 @@ async function inStudy(table, analysis, options, { prepare, act, finish }) {
     analyses: [{ key: 'a', analysis, title: 'A', options }],
   });
   const window = await launch({ file, folder });
-  // The TypeScript loader names functions through this helper, which the page lacks.
-  await window.page.evaluate('globalThis.__name = (value) => value');
+
   await prepare(window).catch((error) => window.close().then(() => Promise.reject(error)));
   const close = () => Promise.resolve(finish?.(window)).finally(window.close);
   return Object.assign(async () => [(await act(window)) / 1000], { close });

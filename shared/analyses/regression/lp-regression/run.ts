@@ -27,6 +27,8 @@ import { shapeParts } from './shape';
 
 /** Below this the kurtosis, and so p, is mostly noise. */
 const FEW_ROWS = 200;
+/** At this power 95% intervals still cover 92% with 30 normal errors. */
+const STEEPEST_TRUSTED = 3;
 /** Residuals this small beside the outcome's SD are rounding error. */
 const PERFECT = 1e-10;
 
@@ -85,6 +87,11 @@ function checksOf(
     p > 2 && p < Infinity,
     'info',
     'Above p = 2, one outlier moves the fit more than it moves least squares.',
+  );
+  add(
+    p > STEEPEST_TRUSTED && p < Infinity,
+    'warning',
+    `Above p = ${STEEPEST_TRUSTED} the fit rests on the few largest residuals, and its intervals are too narrow unless the errors have sharp bounds. Do not quote them without checking at p = 2.`,
   );
   add(
     !!scale && !(variances[scale] > 0),
