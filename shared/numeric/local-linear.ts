@@ -29,7 +29,8 @@ export function localLinear(
     for (let i = 0; i < x.length; i++) {
       const u = (x[i] - at) / width;
       if (Math.abs(u) >= 1) continue;
-      const weight = (1 - Math.abs(u * u * u)) ** 3;
+      const nearness = 1 - Math.abs(u * u * u);
+      const weight = nearness * nearness * nearness;
       total += weight;
       sumU += weight * u;
       sumUU += weight * u * u;

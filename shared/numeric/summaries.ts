@@ -45,7 +45,23 @@ export function sorted(values: ArrayLike<number>): Float64Array {
 
 /** The indices that put the values in increasing order; ties keep their order. */
 export function order(values: ArrayLike<number>): Int32Array {
-  return indices(values.length).sort((a, b) => values[a] - values[b] || a - b);
+  const n = values.length;
+  const ascending = n < 200 ? undefined : new Float64Array(values).sort();
+  if (!ascending || Number.isNaN(ascending[n - 1]))
+    return indices(n).sort((a, b) => values[a] - values[b] || a - b);
+  // The native sort and a search for each value's place are several times quicker than a sort with a comparator.
+  const [result, taken] = [new Int32Array(n), new Int32Array(n)];
+  for (let i = 0; i < n; i++) {
+    const value = values[i];
+    let first = 0;
+    for (let last = n - 1; first < last;) {
+      const middle = (first + last) >> 1;
+      if (ascending[middle] < value) first = middle + 1;
+      else last = middle;
+    }
+    result[first + taken[first]++] = i;
+  }
+  return result;
 }
 
 /** Ranks from 1, with ties given their mean rank. */

@@ -34,7 +34,7 @@ function bundle(file) {
 }
 
 function measureApart(script, at, prefix) {
-  const [program, ...words] = [...prefix, process.execPath, '--expose-gc', script, String(at)];
+  const [program, ...words] = [...prefix, process.execPath, script, String(at)];
   const { error, status, output } = spawnSync(program, words, {
     stdio: ['ignore', 'inherit', 'inherit', 'pipe'],
     maxBuffer: Infinity,

@@ -5,6 +5,9 @@ import { median } from '../../shared/numeric/summaries';
 import { peakMemory, resetPeakMemory } from './memory';
 import { startR } from './r-session';
 
+/** JavaScript is compiled as it runs. The first run is reported apart. */
+const WARM_UP_SECONDS = 1;
+
 /**
  * A benchmark is
  *   task           what is timed
@@ -19,7 +22,7 @@ import { startR } from './r-session';
  *   tolerance      relative, between the two answers (1e-6)
  *   rate           true where the first number is an amount of work (effective samples): times are per unit of it
  *   window         true where it drives the window: it runs on all cores only, and its first number is its time
- *   runs           timed runs after one to warm up (5)
+ *   runs           timed runs, after the warm-up (5)
  *
  * This measures it on the cores that the process has. Times are in seconds, and peak memory in bytes.
  */
@@ -30,15 +33,17 @@ export async function measure(benchmark) {
   const ours = await benchmark.ogive(data, analysis ? parallelJob(analysis, () => {}, cores) : serialJob());
   const codes = peer ? [peer.code].flat() : [];
   const [ourRuns, peerRuns] = [[], codes.map(() => [])];
-  let r;
+  let r, first;
   try {
     r = peer && (await startR(data, peer.setup, cores));
-    for (let run = 0; run <= runs; run++) {
+    first = await timeOnce(ours);
+    for (let spent = first.time; !window && spent < WARM_UP_SECONDS;) spent += (await timeOnce(ours)).time;
+    for (let run = 0; run < runs; run++) {
       const own = await timeOnce(ours);
-      if (run > 0) ourRuns.push(own);
+      ourRuns.push(own);
       for (const [method, code] of codes.entries()) {
         const theirs = await r.time(code);
-        if (run > 0) peerRuns[method].push(theirs);
+        peerRuns[method].push(theirs);
         checkEqual(task, own.answer.slice(Number(rate)), theirs.answer.slice(Number(rate)), tolerance);
       }
     }
@@ -51,12 +56,10 @@ export async function measure(benchmark) {
     memory: window ? 0 : Math.max(...all.map(({ memory }) => memory)),
   });
   const [fastest] = peerRuns.map(summarise).sort((a, b) => a.time - b.time);
-  return { ogive: summarise(ourRuns), peer: fastest, answer: ourRuns[0].answer };
+  return { ogive: summarise(ourRuns), first: summarise([first]), peer: fastest, answer: ourRuns[0].answer };
 }
 
 async function timeOnce(work) {
-  // R collects its garbage before each run too.
-  globalThis.gc?.();
   resetPeakMemory(process.pid);
   const started = performance.now();
   const answer = Array.from(await work());

@@ -96,10 +96,17 @@ async function addVerdict(findings: Findings, refit: Refit): Promise<string> {
   return verdictSentence(influential, changesClause(comparisons));
 }
 
+/** `Array.from` goes through an iterator, which takes many times as long. */
+function plainArray(values: ArrayLike<number>): number[] {
+  const copy: number[] = [];
+  for (let i = 0; i < values.length; i++) copy.push(values[i]);
+  return copy;
+}
+
 /** A figure with plain arrays in place of typed ones, so that it is JSON as it stands. */
 function plainFigure(figure: Figure): Figure {
   const plain = (value: unknown): unknown => {
-    if (ArrayBuffer.isView(value)) return Array.from(value as Float64Array);
+    if (ArrayBuffer.isView(value)) return plainArray(value as Float64Array);
     if (Array.isArray(value)) return typeof value[0] === 'object' ? value.map(plain) : value;
     if (typeof value !== 'object' || value === null) return value;
     return Object.fromEntries(

@@ -14,6 +14,10 @@ const RINGS = 512;
 /** Covers the rounding of distances to single precision. */
 const RING_MARGIN = 1.0001;
 
+/** Above this many rows they no longer fit in the cache, and the near ones are copied side by side. */
+const PACK_FROM_ROWS = 50_000;
+const PACKED_SHARE = 0.25;
+
 export const ABOVE = 1;
 export const BELOW = -1;
 export const IN_BASIS = 0;
@@ -53,6 +57,9 @@ export class Rows {
   private readonly steps: Float64Array;
   private readonly gains: Float64Array;
   private count = 0;
+  /** q_i and the response of the first `packedCount` rows of `order`. */
+  private readonly packed: Float64Array;
+  private packedCount = 0;
 
   constructor(
     private readonly space: Whitened,
@@ -73,6 +80,7 @@ export class Rows {
     this.crossed = new Int32Array(n);
     this.steps = new Float64Array(n);
     this.gains = new Float64Array(n);
+    this.packed = new Float64Array(n < PACK_FROM_ROWS ? 0 : Math.floor(PACKED_SHARE * n) * (k + 1));
   }
 
   /** q_i · v. */
@@ -130,6 +138,7 @@ export class Rows {
     for (let i = 0; i < n; i++) order[ringEnds[rings[i]]++] = i;
     this.reached = ringEnds[0];
     this.work = 0;
+    this.packedCount = 0;
     if (findSides) this.recomputePull();
   }
 
@@ -155,9 +164,21 @@ export class Rows {
     return gain;
   }
 
+  /** Copies the first `wanted` rows of `order`, as far as there is room, and returns how many that is. */
+  private pack(wanted: number): number {
+    const { q, k, response, order, packed } = this;
+    const count = Math.min(wanted, packed.length / (k + 1));
+    for (let at = this.packedCount * (k + 1); this.packedCount < count;) {
+      const i = order[this.packedCount++];
+      for (let j = 0; j < k; j++) packed[at++] = q[i * k + j];
+      packed[at++] = response[i];
+    }
+    return count;
+  }
+
   /** Lists the rows crossed by a step of `trial` (which may be infinite), and returns the slope that they add. */
   collect(point: Float64Array, direction: Float64Array, trial: number): number {
-    const { q, k, response, side, order, end } = this;
+    const { q, k, response, side, order, end, packed } = this;
     let total = 0;
     let within = this.n;
     this.count = 0;
@@ -166,7 +187,13 @@ export class Rows {
     } else {
       for (let j = 0; j < k; j++) end[j] = point[j] + trial * direction[j];
       within = Math.max(this.rowsWithinReach(point), this.rowsWithinReach(end));
-      for (let position = 0; position < within; position++) {
+      const near = this.pack(within);
+      for (let position = 0, at = 0; position < near; position++, at += k + 1) {
+        let residual = packed[at + k];
+        for (let j = 0; j < k; j++) residual -= packed[at + j] * end[j];
+        if (side[order[position]] * residual < 0) total += this.record(order[position], point, direction);
+      }
+      for (let position = near; position < within; position++) {
         const i = order[position];
         let residual = response[i];
         for (let j = 0, at = i * k; j < k; j++) residual -= q[at + j] * end[j];

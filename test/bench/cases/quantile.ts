@@ -70,7 +70,7 @@ export const benchmarks = [
   {
     task: 'Quantile regression, exact deletion of every case, the same data',
     ratio: 50,
-    runs: 3,
+    runs: 1,
     data: () => simulated(2000, 6),
     ogive(data) {
       const x = designOf(data);

@@ -1,6 +1,17 @@
+import { findAnalysis } from '../../../shared/analyses/catalogue';
+import {
+  chosenErrors,
+  findStarts,
+  fitErrors,
+} from '../../../shared/analyses/curves/nonlinear-regression/fitting';
+import { setUp } from '../../../shared/analyses/curves/nonlinear-regression/setup';
+import { prepareAnalysis } from '../../../shared/analyses/frame/run-analysis';
+import { tableOf } from '../../../shared/data/table';
 import { deleteEachCase } from '../../../shared/models/linear/deletion';
 import { fitLinear } from '../../../shared/models/linear/fit';
-import { fromColumns } from '../../../shared/numeric/matrix';
+import { covarianceOf } from '../../../shared/models/nonlinear/covariance';
+import { Likelihood } from '../../../shared/models/nonlinear/likelihood';
+import { diagonal, fromColumns } from '../../../shared/numeric/matrix';
 import { Random } from '../../../shared/numeric/random';
 import { skewedColumns } from '../../support/skewed';
 import { whole } from '../whole';
@@ -43,16 +54,34 @@ export const benchmarks = [
     },
   },
   {
-    task: 'Censored t regression, n = 100,000, without diagnostics',
+    task: 'Censored t regression with standard errors, n = 100,000',
     ratio: 2,
     tolerance: 1e-5,
     data: () => censored(100_000),
-    ...whole('nonlinear-regression', { ...TOBIT, ...FIT_ONLY, diagnostics: false }),
+    ogive(data) {
+      const table = tableOf(data);
+      return () => {
+        const { sample, options } = prepareAnalysis(findAnalysis('nonlinear-regression'), table, {
+          ...TOBIT,
+          ...FIT_ONLY,
+        });
+        const setup = setUp(sample, options);
+        const fit = fitErrors(setup, findStarts(setup), chosenErrors(setup));
+        const variances = diagonal(covarianceOf(new Likelihood(fit.problem), fit, 'observed'));
+        return [...fit.theta.slice(0, 5), ...variances.slice(0, 5).map(Math.sqrt)];
+      };
+    },
     peer: {
       name: 'survreg',
       setup: 'library(survival)',
-      code: 'coef(survreg(Surv(y, !below, type = "left") ~ x1 + x2 + x3 + x4, d, dist = "t", parms = 4))',
+      code: 'f <- survreg(Surv(y, !below, type = "left") ~ x1 + x2 + x3 + x4, d, dist = "t", parms = 4); c(coef(f), sqrt(diag(vcov(f)))[1:5])',
     },
+  },
+  {
+    task: 'The same with its tables and plots, without diagnostics',
+    seconds: 1,
+    data: () => censored(100_000),
+    ...whole('nonlinear-regression', { ...TOBIT, ...FIT_ONLY, diagnostics: false }),
   },
   {
     task: 'Censored t regression, n = 200, with every deletion refitted',

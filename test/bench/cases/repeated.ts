@@ -1,4 +1,17 @@
-import { column } from '../../../shared/verification/suite';
+import { findAnalysis } from '../../../shared/analyses/catalogue';
+import { prepareAnalysis } from '../../../shared/analyses/frame/run-analysis';
+import {
+  modelToSample,
+  priorsFor,
+  samplePosterior,
+} from '../../../shared/analyses/mixed/robust-nonlinear-mixed/fitting';
+import { normalFit } from '../../../shared/analyses/mixed/normal-fit';
+import { summarize } from '../../../shared/analyses/mixed/posterior';
+import { buildStructure } from '../../../shared/analyses/mixed/structure';
+import { Sample } from '../../../shared/data/sample';
+import { tableOf } from '../../../shared/data/table';
+import { mixedFitter } from '../../../shared/models/mixed/fit';
+import { diagonal } from '../../../shared/numeric/matrix';
 import { dataPath, loadData } from '../../support/data';
 import { VISIT_OPTIONS, simulateVisits } from '../../support/repeated';
 import { whole } from '../whole';
@@ -17,7 +30,14 @@ const BIPHASIC = {
   start: { b1: 11.6, b2: 30, b3: 6.6, b4: -1, b5: 0.5 },
 };
 
-/** The same priors as Ogive is given below. */
+const PUBLISHED_PRIORS = {
+  priorMean: [0],
+  priorVariance: [1000],
+  priorErrorScale: 0.01,
+  priorRandomDf: 4,
+  priorRandomScale: [1],
+};
+
 const JAGS_MODEL = `model {
   for (i in 1:n) { u[i] ~ dgamma(nu / 2, nu / 2); z[i, 1:4] ~ dmnorm(zero, omega); for (k in 1:4) { p[i, k] <- beta[k] + z[i, k] / sqrt(u[i]) } }
   for (r in 1:rows) { y[r] ~ dnorm(log(exp(p[id[r], 1] - p[id[r], 2] * t[r]) + exp(p[id[r], 3] - (p[id[r], 4] + beta[5] * c[r]) * t[r])) / log(10), u[id[r]] * tau) }
@@ -27,23 +47,32 @@ const JAGS_MODEL = `model {
 
 const ordinary = [
   {
-    task: 'Mixed model with AR(1), 500 by 8, without diagnostics',
+    task: 'Mixed model with AR(1) and standard errors, 500 by 8',
     ratio: 5,
     tolerance: 1e-4,
     data: () => visits(500, 8),
-    ...whole('censored-mixed', VISIT_OPTIONS),
+    ogive(data) {
+      const table = tableOf(data);
+      return () => {
+        const { parameters, covariance } = mixedFitter(
+          buildStructure(Sample.of(table), VISIT_OPTIONS).data,
+          false,
+        )('ar1');
+        return [...parameters.beta, ...diagonal(covariance).map(Math.sqrt)];
+      };
+    },
     peer: {
       name: 'nlme::lme',
       setup: 'library(nlme)',
-      code: 'fixef(lme(y ~ time + arm, d, ~ 1 | id, corCAR1(form = ~ time | id), method = "ML"))',
+      code: 'f <- lme(y ~ time + arm, d, ~ 1 | id, corCAR1(form = ~ time | id), method = "ML"); c(fixef(f), sqrt(diag(vcov(f))))',
     },
   },
-  {
-    task: 'The same at 5,000 by 8',
-    seconds: 2,
-    data: () => visits(5000, 8),
+  ...[500, 5000].map((subjects) => ({
+    task: `The same with its tables and plots, without diagnostics, ${subjects.toLocaleString('en')} by 8`,
+    seconds: subjects / 2000,
+    data: () => visits(subjects, 8),
     ...whole('censored-mixed', VISIT_OPTIONS),
-  },
+  })),
   {
     task: 'Expectile GEE at 0.5, 5,000 by 6, without diagnostics',
     ratio: 1,
@@ -97,32 +126,34 @@ const withReferenceData = [
     ratio: 30,
     rate: true,
     runs: 1,
-    // JAGS reaches some 20 effective samples, so the means agree only roughly.
+    // JAGS reaches some 10 effective samples, so the means agree only roughly.
     tolerance: 0.35,
     data: () => columnsOf('actg315.csv'),
-    ...whole(
-      'robust-nonlinear-mixed',
-      {
-        ...BIPHASIC,
-        outcome: 'log10rna',
-        errors: 't',
-        maxSweeps: 2000,
-        priorMean: [0],
-        priorVariance: [1000],
-        priorErrorScale: 0.01,
-        priorRandomDf: 4,
-        priorRandomScale: [1],
-      },
-      (result) => [
-        Math.min(...column(result, 'mixing', 'effectiveSize').slice(0, 5)),
-        ...column(result, 'coefficients', 'estimate'),
-      ],
-    ),
+    analysis: 'robust-nonlinear-mixed',
+    ogive: (data, job) => async () => {
+      const given = { ...BIPHASIC, ...PUBLISHED_PRIORS, outcome: 'log10rna', maxSweeps: 4000 };
+      const { sample, options } = prepareAnalysis(
+        findAnalysis('robust-nonlinear-mixed'),
+        tableOf(data),
+        given,
+      );
+      const structure = buildStructure(sample, options);
+      const normal = normalFit(structure, false, options.start);
+      const { sampled } = modelToSample(
+        { structure, options, normal, priors: priorsFor(normal, options) },
+        't',
+      );
+      const coefficients = summarize(await samplePosterior(sampled, options, job), 0.95).slice(0, 5);
+      return [
+        Math.min(...coefficients.map(({ effectiveSize }) => effectiveSize)),
+        ...coefficients.map(({ mean }) => mean),
+      ];
+    },
     peer: {
       name: 'JAGS',
       setup: `library(rjags); id <- as.integer(factor(d$id)); given <- list(y = d$log10rna, t = d$day / 100, c = d$cd4 / 100, id = id, n = max(id), rows = nrow(d), zero = rep(0, 4), unit = diag(4))`,
       code: `m <- jags.model(textConnection("${JAGS_MODEL}"), given, list(beta = c(11.6, 30, 6.6, -1, 0.5), .RNG.name = "base::Mersenne-Twister", .RNG.seed = 1), quiet = TRUE)
-        s <- coda.samples(m, "beta", 12000, progress.bar = "none"); c(min(effectiveSize(s)), colMeans(s[[1]]))`,
+        s <- coda.samples(m, "beta", 5000, progress.bar = "none"); c(min(effectiveSize(s)), colMeans(s[[1]]))`,
     },
   },
 ];

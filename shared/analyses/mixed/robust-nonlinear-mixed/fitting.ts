@@ -64,14 +64,9 @@ export function samplePosterior(model: RobustModel, options: Options, job: Job) 
   return sampleChains(job, robustChains, model, { ...options, interest: model.start.beta.length, stage });
 }
 
-export async function fitFamily(
-  { structure, options, normal, priors }: Setting,
-  family: FamilyName,
-  job: Job,
-): Promise<FamilyFit> {
-  const { data, fixedNames, subjects } = structure;
+/** What the sampler is given, and the quick fit from which it starts. */
+export function modelToSample({ structure: { data }, options, normal, priors }: Setting, family: FamilyName) {
   const first = startFromNormalFit(normal);
-  job.progress(`Fitting: ${FAMILY_NAMES[family]}`);
   const approximate = fitApproximately(data, family, first, normal.covariance);
   const floors = diagonal(first.d).map((variance) => variance / 10);
   const sampled: RobustModel = {
@@ -87,9 +82,17 @@ export async function fitFamily(
       weight: options.priorWeight,
     },
   };
+  return { sampled, approximate };
+}
+
+export async function fitFamily(setting: Setting, family: FamilyName, job: Job): Promise<FamilyFit> {
+  const { structure, options, normal } = setting;
+  const { data, fixedNames, subjects } = structure;
+  job.progress(`Fitting: ${FAMILY_NAMES[family]}`);
+  const { sampled, approximate } = modelToSample(setting, family);
   const posterior = await samplePosterior(sampled, options, job);
   const [n, { latentMeans }] = [subjects.levels.length, posterior];
-  const effects = { ...first.effects, data: latentMeans.slice(2 * n) };
+  const effects = { ...normal.effects, data: latentMeans.slice(2 * n) };
   const together = [...new Set(options.together)].map((id) => subjects.levels.indexOf(id));
   return {
     family,
