@@ -17,7 +17,10 @@ export function verdictOf({ passed, failed, skipped, cases }: Verification): str
       ? ` ${count(skipped, 'case was', 'cases were')} skipped, because the data are not shipped with Ogive.`
       : '';
   if (failed > 0)
-    return `${failed} of ${count(passed + failed, 'reference case')} did not agree. Do not rely on this installation: install Ogive again, and report it if this recurs.${left}`;
+    return (
+      `${failed} of ${count(passed + failed, 'reference case')} did not agree. ` +
+      `Do not rely on this installation: install Ogive again, and report it if this recurs.${left}`
+    );
   return passed === 0
     ? `No reference case was run.${left}`
     : `Every reference case agrees with its source (${count(passed, 'case')}, ${values}).${left}`;
@@ -73,7 +76,9 @@ export function verificationReport(verification: Verification): Report {
       { kind: 'check', check: { level: failed > 0 ? 'error' : 'ok', message: verdictOf(verification) } },
       {
         kind: 'paragraph',
-        text: 'Each case was computed on this computer and compared with values from outside Ogive. A value agrees if it is within the tolerance of the expected one.',
+        text:
+          'Each case was computed on this computer and compared with values from outside Ogive. ' +
+          'A value agrees if it is within the tolerance of the expected one.',
       },
       ...failures,
       { kind: 'heading', level: 1, text: 'Cases' },

@@ -5,7 +5,11 @@ import { type ReactNode, useMemo, useState } from 'react';
 import { setFilter } from '../../shared/data/edits/formulas';
 import { renameLevels } from '../../shared/data/edits/levels';
 import { type LimitWord, limitWords, replaceWordsWithLimit } from '../../shared/data/edits/types';
-import { type SimilarLevels, findSimilarLevels, isSlipOfTyping } from '../../shared/data/formats/similar-levels';
+import {
+  type SimilarLevels,
+  findSimilarLevels,
+  isSlipOfTyping,
+} from '../../shared/data/formats/similar-levels';
 import { BELOW, type Column, type Table } from '../../shared/data/table';
 import { count, listOf } from '../../shared/report/words';
 import { runAction } from './actions';

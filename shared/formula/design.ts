@@ -142,7 +142,8 @@ function profileSource(profiles: readonly Profile[], variables: Design['variable
 function refuseUnidentified({ x, coefficients }: Design, sample: Sample): void {
   if (x.rows <= x.cols) {
     throw new Refusal(
-      `Too few rows: the model has ${x.cols} coefficients and only ${x.rows} ${x.rows === 1 ? 'row' : 'rows'}${sample.leftOut}. Remove predictors or add data.`,
+      `Too few rows: the model has ${x.cols} coefficients and only ${x.rows} ` +
+        `${x.rows === 1 ? 'row' : 'rows'}${sample.leftOut}. Remove predictors or add data.`,
     );
   }
   const aliased = findAliased(x);
@@ -151,7 +152,8 @@ function refuseUnidentified({ x, coefficients }: Design, sample: Sample): void {
   const others = aliased.madeFrom.map((j) => coefficients[j].name).filter((other) => other !== INTERCEPT);
   if (others.length > 0) {
     throw new Refusal(
-      `${name} is an exact combination of ${others.slice(0, 6).join(', ')} (they are aliased), so their effects cannot be told apart. Remove one of them.`,
+      `${name} is an exact combination of ${others.slice(0, 6).join(', ')} (they are aliased), ` +
+        'so their effects cannot be told apart. Remove one of them.',
     );
   }
   const cause =

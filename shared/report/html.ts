@@ -64,10 +64,16 @@ function blockHtml(block: Block, index: number): string {
     case 'paragraph':
       return `<p${block.style ? ` class="${block.style === 'note' ? 'remark' : block.style}"` : ''}>${escapeHtml(block.text)}</p>`;
     case 'check':
-      return `<p class="check ${escapeHtml(block.check.level)}"><b>${CHECK_WORDS[block.check.level]}</b> <span>${escapeHtml(block.check.message)}</span></p>`;
+      return (
+        `<p class="check ${escapeHtml(block.check.level)}"><b>${CHECK_WORDS[block.check.level]}</b> ` +
+        `<span>${escapeHtml(block.check.message)}</span></p>`
+      );
     case 'table': {
       const { rows, note } = block.table;
-      return `<div class="table${rows.length <= SHORT_TABLE ? ' short' : ''}">${tableHtml(block.table)}${note ? `<p class="note">${escapeHtml(note)}</p>` : ''}</div>`;
+      return (
+        `<div class="table${rows.length <= SHORT_TABLE ? ' short' : ''}">${tableHtml(block.table)}` +
+        `${note ? `<p class="note">${escapeHtml(note)}</p>` : ''}</div>`
+      );
     }
     case 'figure': {
       const { title, caption } = block.figure;

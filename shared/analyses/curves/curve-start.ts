@@ -49,7 +49,8 @@ function refuseUndefined(sample: Sample, model: CurveModel, theta: Float64Array,
   throw new Refusal(
     isGiven
       ? `At the starting values the curve cannot be computed in ${where}: ${cause}. Change the starting values or the formula, or leave that row out.`
-      : `No starting values were found at which the curve can be computed: in ${where} ${cause}. Change the formula, give starting values, or leave that row out.`,
+      : `No starting values were found at which the curve can be computed: in ${where} ${cause}. ` +
+          'Change the formula, give starting values, or leave that row out.',
     isGiven ? 'start' : 'curve',
   );
 }

@@ -121,7 +121,9 @@ function applyRanges(
     if (isOpen && (Number.isNaN(ends[i]) || ends[i] === values[i])) continue;
     if (Number.isNaN(ends[i])) {
       throw new Refusal(
-        `${name} is empty in row ${sample.rows[i]}. Repeat the outcome there if it is exact, or write the outcome as >${values[i]} if it has no upper end.`,
+        `${name} is empty in row ${sample.rows[i]}. ` +
+          `Repeat the outcome there if it is exact, or write the outcome as >${values[i]} if it has ` +
+          'no upper end.',
         'upper',
       );
     }
@@ -169,7 +171,8 @@ export function takeLimits(sample: Sample, options: LimitOptions): Limits {
   }
   if (sides.every((side) => side === BELOW || side === ABOVE)) {
     throw new Refusal(
-      `Every value of ${outcome} is beyond a detection limit${sample.leftOut}, so nothing can be estimated. Check how limits are marked, or add measured values.`,
+      `Every value of ${outcome} is beyond a detection limit${sample.leftOut}, ` +
+        'so nothing can be estimated. Check how limits are marked, or add measured values.',
       'outcome',
     );
   }
@@ -194,6 +197,8 @@ export function limitChecks({ sides, censoredCount }: Limits, outcome: string): 
     share > MOSTLY_CENSORED
       ? ' With so many, the results rest heavily on the assumed shape of the scatter.'
       : '';
-  const message = `${outcome} has ${count(censoredCount, 'censored value')} (${formatPercent(share, 2)}): ${listOf(parts)}. Each counts as lying somewhere in its range; no number was substituted.${caution}`;
+  const message =
+    `${outcome} has ${count(censoredCount, 'censored value')} (${formatPercent(share, 2)}): ` +
+    `${listOf(parts)}. Each counts as lying somewhere in its range; no number was substituted.${caution}`;
   return [{ level: caution ? 'warning' : 'info', message }];
 }

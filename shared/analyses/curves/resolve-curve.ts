@@ -90,7 +90,8 @@ function formulaColumns(sample: Sample, options: CurveOptions, tree: Expression,
   const negative = library.overDose ? sample.numbers(x).findIndex((value) => value < 0) : -1;
   if (negative >= 0) {
     throw new Refusal(
-      `${x} is negative in row ${sample.rows[negative]}, where this curve is not defined. If ${x} is a logarithm, choose the dose-response curve for log10 doses, or a logistic curve.`,
+      `${x} is negative in row ${sample.rows[negative]}, where this curve is not defined. ` +
+        `If ${x} is a logarithm, choose the dose-response curve for log10 doses, or a logistic curve.`,
       'x',
     );
   }

@@ -80,7 +80,8 @@ export function checkSubjects(sample: Sample, subject: string): void {
     );
   if (members.every((rows) => rows.length === 1))
     throw new Refusal(
-      `Each value of ${subject} has one row${sample.leftOut}, so nothing is repeated. Give each visit its own row (Data > Wide to Long), or use expectile regression.`,
+      `Each value of ${subject} has one row${sample.leftOut}, so nothing is repeated. ` +
+        'Give each visit its own row (Data > Wide to Long), or use expectile regression.',
       'subject',
     );
 }

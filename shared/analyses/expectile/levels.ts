@@ -86,7 +86,8 @@ export async function assessLevels(
       : [];
     if (isJackknife && refits.includes(null))
       throw new Refusal(
-        `The model cannot be fitted without ${unitsAt(units, [refits.indexOf(null)])[0].name}, so there is no jackknife. Merge rare categories, or choose the sandwich.`,
+        `The model cannot be fitted without ${unitsAt(units, [refits.indexOf(null)])[0].name}, ` +
+          'so there is no jackknife. Merge rare categories, or choose the sandwich.',
         'standardErrors',
       );
     if (!isWanted || refits.includes(null)) {
@@ -123,7 +124,9 @@ export function influencePart({ units, coefficients }: Setting, all: Level[]): P
     const figure = indexPlot(units, {
       id: `cook-${tau}`,
       title: `How much each ${noun} moves the ${tau} expectile`,
-      caption: `The joint move of the coefficients without the ${noun}, found ${how}. The line is the mean plus three standard deviations, and at least 4/n.`,
+      caption:
+        `The joint move of the coefficients without the ${noun}, found ${how}. ` +
+        'The line is the mean plus three standard deviations, and at least 4/n.',
       label: 'Cook distance',
       values: distances,
       benchmark,

@@ -118,7 +118,10 @@ export function fitFigures(
   return panelsOf(setting, undefined, 61).map((panel) => ({
     id: `fit${panel.suffix}`,
     title: `Fitted expectiles of ${setting.outcome}${panel.name}`,
-    caption: `Each point is a row. Lines that fan out mean that the spread changes.${others.length > 0 ? ` Dashed lines use the other working correlations (${listOf([...new Set(others.map(({ name }) => name))])}).` : ''}${panel.held}`,
+    caption:
+      'Each point is a row. Lines that fan out mean that the spread changes.' +
+      `${others.length > 0 ? ` Dashed lines use the other working correlations (${listOf([...new Set(others.map(({ name }) => name))])}).` : ''}` +
+      `${panel.held}`,
     x: panel.axis,
     y: { label: setting.sample.label(setting.outcome) },
     layers: [
@@ -183,7 +186,9 @@ export function presentLevels(
   if (units < FEW_UNITS && options.standardErrors === 'sandwich')
     checks.push({
       level: 'warning',
-      message: `With ${count(units, setting.units.noun === 'case' ? 'row' : 'patient')}, the sandwich’s intervals are too narrow. Choose the jackknife under the advanced options.`,
+      message:
+        `With ${count(units, setting.units.noun === 'case' ? 'row' : 'patient')}, ` +
+        'the sandwich’s intervals are too narrow. Choose the jackknife under the advanced options.',
     });
   if (
     levels.some(
@@ -201,7 +206,8 @@ export function presentLevels(
     summary: [
       ...sentences.filter((sentence, at) => sentences.lastIndexOf(sentence) === at),
       ...(slopes.summary ?? []),
-      `An expectile is a weighted mean: here ${listOf(told.map((level) => `${formatPercent(shareBelow(level), 2)} of rows lie below level ${level.tau}`))}.`,
+      'An expectile is a weighted mean: here ' +
+        `${listOf(told.map((level) => `${formatPercent(shareBelow(level), 2)} of rows lie below level ${level.tau}`))}.`,
       ...(design.terms.length > 0 ? [closing ?? associationNote(design.terms.length)] : []),
     ],
     checks,
@@ -224,7 +230,12 @@ export function presentLevels(
 
 export function methodsOpening({ outcome, options, sample, taus, units, panel }: Setting): string {
   const patients = units.noun === 'subject' ? ` from ${count(panel.starts.length - 1, 'patient')}` : '';
-  return `Expectiles of ${outcome} at ${taus.length > 1 ? 'levels' : 'level'} ${taus.length > 9 ? `${taus[0]} to ${taus.at(-1)}` : listOf(taus, 9)} were ${options.predictors.length > 0 ? `regressed on ${listOf(options.predictors, 30)}` : 'estimated'} in ${count(sample.size, 'row')}${patients}`;
+  return (
+    `Expectiles of ${outcome} at ${taus.length > 1 ? 'levels' : 'level'} ` +
+    `${taus.length > 9 ? `${taus[0]} to ${taus.at(-1)}` : listOf(taus, 9)} were ` +
+    `${options.predictors.length > 0 ? `regressed on ${listOf(options.predictors, 30)}` : 'estimated'} ` +
+    `in ${count(sample.size, 'row')}${patients}`
+  );
 }
 
 export const errorsNote = ({ options, units }: Setting) =>

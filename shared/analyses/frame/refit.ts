@@ -114,7 +114,8 @@ export function comparisonFigure(without: string, all: Comparison[], group: stri
       id: 'refit',
       title: `Estimates with and without ${without}`,
       caption:
-        'Each effect is centred on its estimate from all rows and scaled by its margin of error, so a move of 1 takes it to the edge of its original interval.',
+        'Each effect is centred on its estimate from all rows and scaled by its margin of error, ' +
+        'so a move of 1 takes it to the edge of its original interval.',
       section: 'influence',
       group,
       x: { label: 'Move, in margins of error' },

@@ -78,7 +78,8 @@ function refuseWrongType({ column, option, accepts }: ColumnUse): void {
   );
   const sight = at < 0 ? '' : ` ("${cellText(column, at).slice(0, 40)}" in row ${at + 1})`;
   throw new Refusal(
-    `${column.name} holds ${column.type === 'date' ? 'dates' : 'text'}${sight} where numbers are needed. Choose a numeric column, or correct its cells and change its type.`,
+    `${column.name} holds ${column.type === 'date' ? 'dates' : 'text'}${sight} where numbers are ` +
+      'needed. Choose a numeric column, or correct its cells and change its type.',
     option,
   );
 }
@@ -133,7 +134,9 @@ function withoutLimits(
   const beyond = count(censoring.filter(Boolean).length, 'value');
   if (how === 'none') {
     throw new Refusal(
-      `${column.name} has ${beyond} beyond a detection limit (censored), which cannot be used here. For such an outcome use regression with detection limits (nonlinear-regression; censored-mixed for repeated measures), or choose to substitute a number ("substitute").`,
+      `${column.name} has ${beyond} beyond a detection limit (censored), which cannot be used here. ` +
+        'For such an outcome use regression with detection limits (nonlinear-regression; ' +
+        'censored-mixed for repeated measures), or choose to substitute a number ("substitute").',
       option,
     );
   }
@@ -146,7 +149,9 @@ function withoutLimits(
   }
   checks.push({
     level: 'warning',
-    message: `In ${column.name}, ${words} was substituted for ${beyond} beyond a detection limit. This biases estimates and makes intervals too narrow.`,
+    message:
+      `In ${column.name}, ${words} was substituted for ${beyond} beyond a detection limit. ` +
+      'This biases estimates and makes intervals too narrow.',
   });
   return {
     ...exact,
@@ -174,7 +179,9 @@ function missingCheck(dropped: number[], needed: Column[], used: number): Check 
     .map(({ column, empty }) => `${empty} in ${column.name}`);
   return {
     level: dropped.length > MUCH_MISSING * (dropped.length + used) ? 'warning' : 'info',
-    message: `${count(dropped.length, 'row')} with missing values ${dropped.length === 1 ? 'was' : 'were'} left out (${listOf(causes)}): ${rowsPhrase(dropped)}.`,
+    message:
+      `${count(dropped.length, 'row')} with missing values ${dropped.length === 1 ? 'was' : 'were'} ` +
+      `left out (${listOf(causes)}): ${rowsPhrase(dropped)}.`,
   };
 }
 

@@ -41,7 +41,8 @@ export function refuseDiverging({ data: { mean, sides }, fixedNames }: MixedStru
   const diverging = mean.kind === 'linear' ? divergingColumn(mean.x, sides) : undefined;
   if (diverging === undefined) return;
   throw new Refusal(
-    `${fixedNames[diverging]} rests only on readings beyond a limit, so it has no finite estimate. Merge that group or visit with another, leave its rows out, or remove the term.`,
+    `${fixedNames[diverging]} rests only on readings beyond a limit, so it has no finite estimate. ` +
+      'Merge that group or visit with another, leave its rows out, or remove the term.',
     'predictors',
   );
 }

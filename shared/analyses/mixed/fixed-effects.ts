@@ -141,7 +141,8 @@ function curvePart(model: CurveModel, fixed: FixedEffects): Part & { effects: Ef
     summary.push(`The table gives the other ${phrases.length - MOST_SENTENCES}.`);
   if (derived.length > 0)
     summary.unshift(
-      `For a typical patient, ${listOf(derived.map((quantity) => `the ${quantity.name} is ${estimatePhrase(quantity, level, undefined, interval)}`))}.`,
+      'For a typical patient, ' +
+        `${listOf(derived.map((quantity) => `the ${quantity.name} is ${estimatePhrase(quantity, level, undefined, interval)}`))}.`,
     );
   const heading = {
     id: 'derived',

@@ -63,11 +63,17 @@ export function mixingCheck({ model, posterior, names }: Chains, isReported = tr
   if (mixing.slice(0, posterior.interest).every(({ rhat }) => rhat < RHAT_FAILURE))
     return {
       level: 'warning',
-      message: `${model}: the chains have not fully mixed after ${count(sweeps, 'sweep')} (${record}), so ${lagging.length > 0 ? `the results for ${listOf(lagging, 3)}` : 'limits'} could shift in another run. ${cure}`,
+      message:
+        `${model}: the chains have not fully mixed after ${count(sweeps, 'sweep')} (${record}), ` +
+        `so ${lagging.length > 0 ? `the results for ${listOf(lagging, 3)}` : 'limits'} could shift in ` +
+        `another run. ${cure}`,
     };
   return {
     level: isReported ? 'error' : 'warning',
-    message: `${model}: the chains did not converge. After ${count(sweeps, 'sweep')} they disagree about ${listOf(lagging, 4)}, so do not use these estimates. ${cure}`,
+    message:
+      `${model}: the chains did not converge. ` +
+      `After ${count(sweeps, 'sweep')} they disagree about ${listOf(lagging, 4)}, ` +
+      `so do not use these estimates. ${cure}`,
   };
 }
 
@@ -124,7 +130,10 @@ export function chainsPart(all: Chains[], drawn: Chains[]): Part {
     {
       id: 'mixing',
       title: 'How well the chains mixed',
-      note: 'R-hat should be below 1.01 for a coefficient, and 1.05 for the rest. An effective sample is the number of independent draws that the chains are worth, in the centre or in the tails.',
+      note:
+        'R-hat should be below 1.01 for a coefficient, and 1.05 for the rest. ' +
+        'An effective sample is the number of independent draws that the chains are worth, ' +
+        'in the centre or in the tails.',
       section: 'assumptions',
       group: 'The chains',
       supplementary: true,
@@ -144,5 +153,9 @@ export function chainsPart(all: Chains[], drawn: Chains[]): Part {
 }
 
 export function chainsSentence({ chains, warmUp, sweeps }: Posterior, seed: number): string {
-  return `${chains.length} chains from dispersed starts (seed ${seed}) ran for ${count(sweeps, 'sweep')} each after a warm-up of ${warmUp}; mixing was judged by rank-normalised R-hat and effective sample size (Vehtari and others 2021).`;
+  return (
+    `${chains.length} chains from dispersed starts (seed ${seed}) ran for ${count(sweeps, 'sweep')} ` +
+    `each after a warm-up of ${warmUp}; mixing was judged by rank-normalised R-hat and effective ` +
+    'sample size (Vehtari and others 2021).'
+  );
 }

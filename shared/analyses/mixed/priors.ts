@@ -87,7 +87,8 @@ export function priorTable(
       : [
           [
             'Covariance between patients',
-            `Inverse Wishart: ${n(priors.randomDf)} degrees of freedom, diagonal scale ${Array.from(priors.randomScale, (value) => n(value)).join(', ')}`,
+            `Inverse Wishart: ${n(priors.randomDf)} degrees of freedom, ` +
+              `diagonal scale ${Array.from(priors.randomScale, (value) => n(value)).join(', ')}`,
           ],
         ];
   const rows = [
@@ -120,7 +121,9 @@ export function sensitivityTable(
     {
       id: 'prior-sensitivity',
       title: `Posterior means under other priors (${model})`,
-      note: 'The prior scale of the variances between patients is divided and multiplied by ten. A shift of half an SD or more means that the prior matters.',
+      note:
+        'The prior scale of the variances between patients is divided and multiplied by ten. ' +
+        'A shift of half an SD or more means that the prior matters.',
       section: 'assumptions',
       group: 'Priors',
     },

@@ -141,13 +141,15 @@ function curveStructure(sample: Sample, options: MixedOptions & { curve: string 
 function refuseTooFew({ name, levels, members }: Factor, sample: Sample): void {
   if (levels.length < FEWEST_SUBJECTS) {
     throw new Refusal(
-      `${name} has only ${count(levels.length, 'patient')}${sample.leftOut}, and ${FEWEST_SUBJECTS} or more are needed. Choose the column that identifies patients.`,
+      `${name} has only ${count(levels.length, 'patient')}${sample.leftOut}, ` +
+        `and ${FEWEST_SUBJECTS} or more are needed. Choose the column that identifies patients.`,
       'subject',
     );
   }
   if (members.every((rows) => rows.length === 1)) {
     throw new Refusal(
-      `Each value of ${name} has one row${sample.leftOut}, so nothing is repeated. Give each visit its own row (Data > Wide to Long), or use a regression.`,
+      `Each value of ${name} has one row${sample.leftOut}, so nothing is repeated. ` +
+        'Give each visit its own row (Data > Wide to Long), or use a regression.',
       'subject',
     );
   }

@@ -24,7 +24,10 @@ export function correlogramPart(series: Series, level: number, lags: number, isM
     };
   });
   const column = (part: keyof (typeof rows)[number]) => rows.map((row) => row[part]);
-  const message = `Neighbouring readings are very alike (correlation ${formatNumber(rows[0].estimate, 2)}), or ${name} has a trend. Intervals then cover less often than stated, unless the series is long and steady.`;
+  const message =
+    `Neighbouring readings are very alike (correlation ${formatNumber(rows[0].estimate, 2)}), ` +
+    `or ${name} has a trend. Intervals then cover less often than stated, ` +
+    'unless the series is long and steady.';
   return {
     checks: rows[0].estimate > PERSISTENT ? [{ level: 'warning', message }] : [],
     tables: [

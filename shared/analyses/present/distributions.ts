@@ -92,7 +92,8 @@ export function boxPlot(
     title: groups ? `${name} by ${groups.name}` : `Box plot of ${name}`,
     caption: censoring
       ? 'Each point is a row; triangles are drawn at their detection limit. Boxes are left out because the limits hide some values.'
-      : 'Each point is a row. A box spans the middle half of the values, with a line at the median; whiskers reach the last value within 1.5 box lengths.',
+      : 'Each point is a row. A box spans the middle half of the values, with a line at the median; ' +
+        'whiskers reach the last value within 1.5 box lengths.',
     x: {
       label: groups && sample.has(groups.name) ? sample.label(groups.name) : (groups?.name ?? ''),
       categories: groups?.levels ?? ['All rows'],

@@ -69,7 +69,10 @@ export function takeSeries(
   if (gaps.length > 0)
     checks.push({
       level: 'warning',
-      message: `${time === undefined ? 'Readings are missing' : `The step in ${time} is not the usual ${formatNumber(usual)}`} before ${rowsPhrase(gaps)}. The readings were treated as evenly spaced, which blurs anything that depends on the lag.`,
+      message:
+        `${time === undefined ? 'Readings are missing' : `The step in ${time} is not the usual ${formatNumber(usual)}`} ` +
+        `before ${rowsPhrase(gaps)}. The readings were treated as evenly spaced, ` +
+        'which blurs anything that depends on the lag.',
     });
   if ([1, -1].some((side) => values.every((value, i) => i === 0 || side * (value - values[i - 1]) >= 0)))
     checks.push({

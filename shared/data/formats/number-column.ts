@@ -34,7 +34,9 @@ function chooseMark(
   const { point, comma } = parseNumber(doubtful)!;
   const [read, other] = mark === '.' ? [point, comma] : [comma, point];
   if (mark !== written && hasGroupedThousands(survey) && !mixed) return { mark, certain: true };
-  const message = `${source.name}: ${quote(doubtful)} is ambiguous. It was read as ${read}, but with a decimal ${mark === '.' ? 'comma' : 'point'} it would be ${other}.`;
+  const message =
+    `${source.name}: ${quote(doubtful)} is ambiguous. ` +
+    `It was read as ${read}, but with a decimal ${mark === '.' ? 'comma' : 'point'} it would be ${other}.`;
   ask(remarks, { kind: 'decimal', column: source.name, example: doubtful, answer: mark, message });
   return { mark, certain: false };
 }
@@ -75,7 +77,9 @@ function askForLimits({ entries, settings, source }: Survey, remarks: Remarks): 
     if (found.length === 0 || settings[kind] !== undefined) continue;
     const words = found.map(({ text }) => text);
     const cells = counted(countOf(found, Boolean), 'cell');
-    const message = `${source.name}: ${someOf(words.map(quote))} (${cells}) may mean ${kind} a detection limit. The column cannot be analysed until the limit is given.`;
+    const message =
+      `${source.name}: ${someOf(words.map(quote))} (${cells}) may mean ${kind} a detection limit. ` +
+      'The column cannot be analysed until the limit is given.';
     ask(remarks, { kind, column: source.name, words, message });
   }
 }

@@ -27,7 +27,9 @@ function sumsColumn(cells: Cells, firstRow: number, last: number): boolean {
 /** A last row with no label, whose every number is the sum or the mean of those above it. */
 function isUnlabelledTotal({ columns }: Grid, firstRow: number, last: number): boolean {
   if (last < firstRow + LEAST_ROWS || columns[0].kinds[last] > 0) return false;
-  return columns.every((cells) => !cells.kinds[last] || (isNumber(cells, last) && sumsColumn(cells, firstRow, last)));
+  return columns.every(
+    (cells) => !cells.kinds[last] || (isNumber(cells, last) && sumsColumn(cells, firstRow, last)),
+  );
 }
 
 /** A label of a subtotal in the first column, in a row with no other word. */
@@ -37,7 +39,11 @@ function subtotalRows({ columns }: Grid, firstRow: number, end: number): number[
   const rows: number[] = [];
   if (!isLabel.includes(true)) return rows;
   for (let row = firstRow; row < end; row++)
-    if (labels.kinds[row] === TEXT && isLabel[labels.values[row]] && others.every((cells) => cells.kinds[row] !== TEXT))
+    if (
+      labels.kinds[row] === TEXT &&
+      isLabel[labels.values[row]] &&
+      others.every((cells) => cells.kinds[row] !== TEXT)
+    )
       rows.push(row);
   return rows;
 }
@@ -48,6 +54,7 @@ export function suspectedTotals(grid: Grid, firstRow: number, end: number): stri
   if (rows.length === 0) return [];
   const places = someOf(rows.map((row) => grid.rowNumbers[row]));
   return [
-    `${rows.length === 1 ? 'Row' : 'Rows'} ${places} of the file may hold totals, not cases: ${rowText(grid, rows[0])}. Such rows were kept as data: delete them if they are totals.`,
+    `${rows.length === 1 ? 'Row' : 'Rows'} ${places} of the file may hold totals, not cases: ` +
+      `${rowText(grid, rows[0])}. Such rows were kept as data: delete them if they are totals.`,
   ];
 }

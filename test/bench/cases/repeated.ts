@@ -143,10 +143,13 @@ const withReferenceData = [
         { structure, options, normal, priors: priorsFor(normal, options) },
         't',
       );
-      const coefficients = summarize(await samplePosterior(sampled, options, job), 0.95).slice(0, 5);
+      const posterior = await samplePosterior(sampled, options, job);
+      const slowest = Math.min(...posterior.mixing.slice(0, 5).map(({ bulkSize }) => bulkSize));
       return [
-        Math.min(...coefficients.map(({ effectiveSize }) => effectiveSize)),
-        ...coefficients.map(({ mean }) => mean),
+        slowest,
+        ...summarize(posterior, 0.95)
+          .slice(0, 5)
+          .map(({ estimate }) => estimate),
       ];
     },
     peer: {

@@ -18,7 +18,10 @@ export function casesTable(
   cook?: Float64Array,
   flagged = new Set(cases.outliers),
 ) {
-  const note = `Censored rows show their limit or midpoint, and have no plain residual. Quantile residuals are standard normal if the model holds.${cook ? ' Flagged rows are outliers, or have a Cook distance above twice the number of parameters over the number of rows.' : ''}`;
+  const note =
+    'Censored rows show their limit or midpoint, and have no plain residual. ' +
+    'Quantile residuals are standard normal if the model holds.' +
+    `${cook ? ' Flagged rows are outliers, or have a Cook distance above twice the number of parameters over the number of rows.' : ''}`;
   const sides = ['Below', 'No', 'Above', 'Range'];
   return makeTable(
     {

@@ -124,7 +124,9 @@ function verdict(fitted: Fitted, p: number, kind: string): Check {
     };
   return {
     level: 'warning',
-    message: `The scatter seems to change with ${what} (${test}), which can make the intervals wrong. Turn on "Let the scatter change", or use a log outcome.${liberal}`,
+    message:
+      `The scatter seems to change with ${what} (${test}), which can make the intervals wrong. ` +
+      `Turn on "Let the scatter change", or use a log outcome.${liberal}`,
   };
 }
 
@@ -153,7 +155,9 @@ export function constantScale(fitted: Fitted, reduced: Fitted | undefined): Part
   const dropped = reduced
     ? ' Leaving out the rows with the largest residuals hides uneven scatter, so the second line cannot show that it is constant.'
     : '';
-  const note = `A small P suggests that the scatter changes with ${listOf(scale.names)}. A negative score statistic has no P: read the likelihood ratio (LR).${dropped}`;
+  const note =
+    `A small P suggests that the scatter changes with ${listOf(scale.names)}. ` +
+    `A negative score statistic has no P: read the likelihood ratio (LR).${dropped}`;
   const table = makeTable(
     { id: 'scaleTest', title: 'Test of constant scatter', note, section: 'assumptions' },
     tests,

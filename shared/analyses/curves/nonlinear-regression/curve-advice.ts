@@ -29,7 +29,11 @@ function piledValues({ limits: { values, sides }, options }: Setup): string[] {
   return extent(measured).flatMap((end, side) => {
     const rows = measured.filter((value) => value === end).length;
     if (rows < Math.max(PILE.rows, PILE.share * values.length)) return [];
-    return `${rows} rows share the ${side ? 'highest' : 'lowest'} value of ${options.outcome}, ${end}. If it stands for a limit, enter it as the ${side ? 'upper' : 'lower'} limit of the assay; taken as exact, it can make the intervals too narrow.`;
+    return (
+      `${rows} rows share the ${side ? 'highest' : 'lowest'} value of ${options.outcome}, ${end}. ` +
+      `If it stands for a limit, enter it as the ${side ? 'upper' : 'lower'} limit of the assay; ` +
+      'taken as exact, it can make the intervals too narrow.'
+    );
   });
 }
 
@@ -54,11 +58,14 @@ function libraryAdvice({ model, fit, sample, options }: Fitted): string[] {
     ],
     [
       beyond.length > 0,
-      `The estimate of ${listOf(beyond)} lies outside the values of ${x} that were studied (${formatNumber(low)} to ${formatNumber(high)}), so it is an extrapolation. If a plateau is known, fix it.`,
+      `The estimate of ${listOf(beyond)} lies outside the values of ${x} that were studied ` +
+        `(${formatNumber(low)} to ${formatNumber(high)}), so it is an extrapolation. ` +
+        'If a plateau is known, fix it.',
     ],
     [
       rates.length > 0 && library.id !== 'gompertz',
-      `${listOf(rates.map(({ name }) => name))} came out negative: the data run the other way from this curve, so no half-life or doubling time is given for it.`,
+      `${listOf(rates.map(({ name }) => name))} came out negative: ` +
+        'the data run the other way from this curve, so no half-life or doubling time is given for it.',
     ],
     [
       low > FAR_FROM_ZERO * (high - low) &&

@@ -49,7 +49,9 @@ export default defineAnalysis({
     },
   ],
   help: {
-    when: 'Your outcome follows a curve or a straight line, and some results are outlying, skewed, or known only as below a limit, above one or within a range.',
+    when:
+      'Your outcome follows a curve or a straight line, and some results are outlying, skewed, ' +
+      'or known only as below a limit, above one or within a range.',
     assumes: [
       'Each row is a separate patient or sample. For repeated measures use a mixed model.',
       'The chosen curve has the right shape.',
@@ -58,7 +60,9 @@ export default defineAnalysis({
   },
   fields,
   references: [
-    'Garay, Labra, Lachos and Ortega (2014). Statistical diagnostics for nonlinear regression models based on scale mixtures of skew-normal distributions.',
+    'Garay, Labra, Lachos and Ortega (2014). ' +
+      'Statistical diagnostics for nonlinear regression models based on scale mixtures of skew-normal ' +
+      'distributions.',
     'Garay, Lachos and Lin (2016). Nonlinear censored regression models with heavy-tailed distributions.',
     'Cook (1986). Assessment of local influence.',
   ],

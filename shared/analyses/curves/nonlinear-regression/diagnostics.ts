@@ -182,7 +182,10 @@ export async function diagnostics(fitted: Fitted, cases: CaseValues, job: Job): 
     const cause = fit.problem.skew ? 'the skewness or another parameter' : 'a parameter';
     checks.push({
       level: 'warning',
-      message: `Leaving out ${diverged.length > 1 ? 'any one of ' : ''}${rows} gives a refit that does not converge: ${cause} may then have no finite estimate. The plots show the one-step approximation there.`,
+      message:
+        `Leaving out ${diverged.length > 1 ? 'any one of ' : ''}${rows} gives a refit that does not ` +
+        `converge: ${cause} may then have no finite estimate. ` +
+        'The plots show the one-step approximation there.',
     });
   }
   if (!refits && options.deletion === 'auto') {
@@ -205,7 +208,9 @@ export async function diagnostics(fitted: Fitted, cases: CaseValues, job: Job): 
     figures: [...deletionFigures(fitted, shown, refits, terms), ...local.figures!],
     influential: unitsAt(casesOf(sample), [...new Set([...standing, ...diverged])]),
     methods: [
-      `Influence was assessed by ${refits ? 'refitting without each case' : 'one-step case deletion'} (generalized Cook and likelihood distances) and by local influence (Cook 1986) on case weights, scale and response.`,
+      'Influence was assessed by ' +
+        `${refits ? 'refitting without each case' : 'one-step case deletion'} (generalized Cook and ` +
+        'likelihood distances) and by local influence (Cook 1986) on case weights, scale and response.',
     ],
   };
 }

@@ -35,7 +35,9 @@ function curveEstimates(fitted: Fitted, open: string[]): Part {
   const logged = parameters.some(({ positive }) => positive)
     ? ' Doses and concentrations get theirs on the log scale.'
     : '';
-  const note = `${options.outcome} = ${text}${fixed.length > 0 ? `, with ${listOf(fixed)} fixed` : ''}. ${intervalNote(fitted)}${logged} P tests whether a parameter is zero.`;
+  const note =
+    `${options.outcome} = ${text}${fixed.length > 0 ? `, with ${listOf(fixed)} fixed` : ''}. ` +
+    `${intervalNote(fitted)}${logged} P tests whether a parameter is zero.`;
   const tables = [
     makeTable({ id: 'coefficients', title: 'Parameters of the curve', note }, inferences, [
       ['term', 'Parameter', (_, j) => parameters[j].name, 'text'],
@@ -157,7 +159,9 @@ function linearEstimates(fitted: Fitted): Part {
 
 function predictionTable(fitted: Fitted): ResultTable {
   const { options, variables } = fitted;
-  const note = `The interval is for the ${centreName(fitted.fit)}, not for a single new value. A value left empty is the median or the reference level.`;
+  const note =
+    `The interval is for the ${centreName(fitted.fit)}, not for a single new value. ` +
+    'A value left empty is the median or the reference level.';
   const caseOf = (profile: Profile) =>
     variables.flatMap((name) => (name in profile ? `${name} = ${profile[name]}` : [])).join(', ') ||
     'Typical';

@@ -46,7 +46,9 @@ export function normalityTest({ limits, fit: chosen }: Fitted, fits: ChosenFit[]
   );
   const test = normal && shapiroWilk(residualsOf(new Likelihood(normal.problem), normal).quantile);
   if (!test) return {};
-  const note = `On the quantile residuals of the fit with normal errors. A small P speaks against normal errors.${limits.censoredCount > 0 ? ' With censored values the test is approximate.' : ''}`;
+  const note =
+    'On the quantile residuals of the fit with normal errors. A small P speaks against normal errors.' +
+    `${limits.censoredCount > 0 ? ' With censored values the test is approximate.' : ''}`;
   const heading = {
     id: 'normality',
     title: 'Shapiro-Wilk test of normal errors',
@@ -54,7 +56,9 @@ export function normalityTest({ limits, fit: chosen }: Fitted, fits: ChosenFit[]
     section: 'assumptions' as const,
     supplementary: true,
   };
-  const message = `The residuals do not look normal (Shapiro-Wilk ${pPhrase(test.p)}${limits.censoredCount > 0 ? ', approximate' : ''}). Student t errors give outliers less weight.`;
+  const message =
+    `The residuals do not look normal (Shapiro-Wilk ${pPhrase(test.p)}` +
+    `${limits.censoredCount > 0 ? ', approximate' : ''}). Student t errors give outliers less weight.`;
   return {
     tables: [
       makeRecord(heading, [

@@ -40,7 +40,10 @@ export function failureOf(
   hasCovariance: boolean,
 ): string | undefined {
   if (fit.collapsed) {
-    return 'The fit did not converge: the curve passes exactly through some rows and treats all others as outliers. Use normal errors, a larger ν or a simpler curve.';
+    return (
+      'The fit did not converge: the curve passes exactly through some rows and treats all others as ' +
+      'outliers. Use normal errors, a larger ν or a simpler curve.'
+    );
   }
   const open = Number.isFinite(fit.value)
     ? undeterminedParameters(likelihood, fit, !setup.starts.isExact).map((j) => thetaNames(setup, fit)[j])
@@ -52,14 +55,19 @@ export function failureOf(
       ? `the data do not determine ${listOf(open)} (the likelihood is flat, or keeps rising without end)`
       : 'no best fit was found';
   if (groups.length > 0) {
-    return `The fit did not converge: ${undetermined}. Every value is beyond the limit where ${listOf(groups)}, which shows only on which side that group lies. Leave it out or merge it with another.`;
+    return (
+      `The fit did not converge: ${undetermined}. ` +
+      `Every value is beyond the limit where ${listOf(groups)}, which shows only on which side that ` +
+      'group lies. Leave it out or merge it with another.'
+    );
   }
   const plateau =
     setup.limits.censoredCount > 0
       ? ' A plateau that lies wholly beyond a detection limit cannot be estimated.'
       : '';
   const cure = setup.model
-    ? `${plateau}${likelyCause(setup, open)} Compare the curve with the data in the figure; then try other starting values, fix a parameter at a known value, or choose a simpler curve.`
+    ? `${plateau}${likelyCause(setup, open)} Compare the curve with the data in the figure; ` +
+      'then try other starting values, fix a parameter at a known value, or choose a simpler curve.'
     : ' Remove a predictor, or use normal errors with constant scatter.';
   return `The fit did not converge: ${undetermined}.${cure}`;
 }
@@ -110,18 +118,24 @@ function tailChecks({ fit, options, sample, customary }: Fitted): Check[] {
   } else if (bounds.includes(1)) {
     checks.push({
       level: 'info',
-      message: `The scatter has normal tails: the estimate is at the light end of its range (${values}), so it has no standard error and the fit is in effect the normal one.`,
+      message:
+        `The scatter has normal tails: the estimate is at the light end of its range (${values}), ` +
+        'so it has no standard error and the fit is in effect the normal one.',
     });
   } else if (fit.tails.length > 0 && fit.freeTails.length === 0 && options.nu === undefined) {
     checks.push({
       level: 'info',
-      message: `With ${sample.size} rows (fewer than ${SMALL_SAMPLE}), the tails cannot be estimated along with the skewness, so they were fixed at ${values}.`,
+      message:
+        `With ${sample.size} rows (fewer than ${SMALL_SAMPLE}), the tails cannot be estimated along ` +
+        `with the skewness, so they were fixed at ${values}.`,
     });
   }
   if (customary)
     checks.push({
       level: 'info',
-      message: `With ${sample.size} rows the heavy tails (${values}) may be chance, so the intervals were widened to take in those with the customary ${tailsPhrase(customary.fit)}.`,
+      message:
+        `With ${sample.size} rows the heavy tails (${values}) may be chance, ` +
+        `so the intervals were widened to take in those with the customary ${tailsPhrase(customary.fit)}.`,
     });
   if (centreName(fit) === 'median')
     checks.push({
@@ -142,13 +156,17 @@ export function extremeSkew(fitted: Fitted): number {
 function skewChecks({ fit }: Fitted, extreme: number): Check[] {
   if (fit.remedies.includes('penalty')) {
     const message =
-      'The skewness has no finite estimate: it runs to infinity. A penalty was used to keep it finite. Compare with symmetric errors, or transform the outcome.';
+      'The skewness has no finite estimate: it runs to infinity. A penalty was used to keep it finite. ' +
+      'Compare with symmetric errors, or transform the outcome.';
     return [{ level: 'warning', message }];
   }
   if (!(extreme > fit.logLikelihood)) return [];
   const side = fit.theta[layoutOf(fit.problem).skew] < 0 ? 'minus' : 'plus';
   const values = `${formatNumber(extreme, 4)} against ${formatNumber(fit.logLikelihood, 4)}`;
-  const message = `This is only a local maximum: the likelihood is higher as the skewness λ goes to ${side} infinity (log-likelihood ${values}). The amount of skewness is poorly determined; try keeping it finite with the penalty, or symmetric errors.`;
+  const message =
+    `This is only a local maximum: the likelihood is higher as the skewness λ goes to ${side} infinity ` +
+    `(log-likelihood ${values}). The amount of skewness is poorly determined; ` +
+    'try keeping it finite with the penalty, or symmetric errors.';
   return [{ level: 'warning', message }];
 }
 
@@ -185,7 +203,8 @@ export function fitChecks(fitted: Fitted, extreme: number): Check[] {
     [
       !isNormal && hasFewRows(fitted),
       'warning',
-      `With ${count(sample.size - limits.censoredCount, 'measured value')} for ${count(names.length, 'parameter')}, the intervals are rough and may be too narrow.`,
+      `With ${count(sample.size - limits.censoredCount, 'measured value')} for ` +
+        `${count(names.length, 'parameter')}, the intervals are rough and may be too narrow.`,
     ],
     [
       options.interval === 'wald' && sample.size < SMALL_SAMPLE,

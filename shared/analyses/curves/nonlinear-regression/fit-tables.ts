@@ -71,7 +71,8 @@ function meaningOf(term: string, { problem, freeTails }: Fit): string {
 function scatterTable(fitted: Fitted): ResultTable {
   const { fit, names, covariance, options } = fitted;
   const note =
-    'Wald intervals, on the log scale for σ² and the tails (logit for shares). σ² is a variance only for normal errors, and cannot be compared between kinds of scatter.';
+    'Wald intervals, on the log scale for σ² and the tails (logit for shares). ' +
+    'σ² is a variance only for normal errors, and cannot be compared between kinds of scatter.';
   return makeTable(
     { id: 'scatter', title: 'Scatter around the fit', note },
     allParameters(fitted, fit, covariance).slice(names.length),
@@ -122,7 +123,8 @@ function standardErrorTable(fitted: Fitted): ResultTable {
   ).map(by);
   const percent = formatPercent(options.level, 5);
   const note =
-    'The limits and P are plain Wald ones from the observed information, with no allowance for the sample size. The last columns treat the tail parameters as known.';
+    'The limits and P are plain Wald ones from the observed information, ' +
+    'with no allowance for the sample size. The last columns treat the tail parameters as known.';
   return makeTable(
     { id: 'standardErrors', title: 'Standard errors by each method', note, supplementary: true },
     observed,

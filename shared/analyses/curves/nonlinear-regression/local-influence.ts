@@ -46,7 +46,8 @@ export function localPart(
   );
   const flagged = new Set(schemes.flatMap(({ above }) => above));
   const note =
-    'M is a share, so it nearly always names someone: Cmax says how much the fit can move at all. For case weights M is the Cook distance over its total, not separate evidence.';
+    'M is a share, so it nearly always names someone: Cmax says how much the fit can move at all. ' +
+    'For case weights M is the Cook distance over its total, not separate evidence.';
   const perCase = schemes.flatMap(({ scheme, name, influence }): ColumnSpec<number>[] => [
     [`${SCHEME_IDS[scheme]}Share`, `${name}: M`, (_, i) => influence.conformal[i]],
     [`${SCHEME_IDS[scheme]}Curvature`, 'C', (_, i) => influence.curvature[i]],

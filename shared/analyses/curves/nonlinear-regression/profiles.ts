@@ -46,7 +46,9 @@ export function profileIntervals(fitted: Fitted): Part & { open?: string[] } {
   );
   const warning: Check = {
     level: 'warning',
-    message: `The data allow a much wider range than the usual interval shows for ${listOf(told, 4)}. Quote these profile-likelihood intervals, and treat what is derived from them with caution.`,
+    message:
+      `The data allow a much wider range than the usual interval shows for ${listOf(told, 4)}. ` +
+      'Quote these profile-likelihood intervals, and treat what is derived from them with caution.',
   };
   const note =
     'These follow the likelihood itself, so they can be lopsided. ∞ means that the data set no limit on that side; a dash, that none was found.';
@@ -60,7 +62,8 @@ export function profileIntervals(fitted: Fitted): Part & { open?: string[] } {
     summary:
       misleading.length > 0
         ? [
-            `Caution: the data say less about ${listOf(misleading.map((j) => names[j]))} than the usual intervals suggest; see the profile-likelihood intervals.`,
+            `Caution: the data say less about ${listOf(misleading.map((j) => names[j]))} than the ` +
+              'usual intervals suggest; see the profile-likelihood intervals.',
           ]
         : [],
     checks: misleading.length > 0 ? [warning] : [],
@@ -87,7 +90,10 @@ export function tailProfiles(fitted: Fitted): Part {
     return {
       id: `profile-${id}`,
       title: `How well the tail parameter ${symbol} is determined`,
-      caption: `The best log-likelihood at each value of ${symbol}. Values where the curve is above the horizontal line form its ${formatPercent(options.level, 5)} interval.`,
+      caption:
+        `The best log-likelihood at each value of ${symbol}. ` +
+        'Values where the curve is above the horizontal line form its ' +
+        `${formatPercent(options.level, 5)} interval.`,
       section: 'assumptions',
       supplementary: true,
       x: { label: `Tail parameter ${symbol}`, scale: 'log' },

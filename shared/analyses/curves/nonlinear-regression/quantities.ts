@@ -148,6 +148,8 @@ export function quantitySentences(fitted: Fitted, quantity: Quantity, contrasts:
       : undefined;
   const against =
     comparison &&
-    ` The ${comparison.isRatio ? 'ratio' : 'difference'}, ${comparison.level} against ${comparison.reference}, is ${estimatePhrase(comparison, level, comparison.isRatio ? undefined : quantity.unit)}.`;
+    ` The ${comparison.isRatio ? 'ratio' : 'difference'}, ${comparison.level} against ` +
+      `${comparison.reference}, is ` +
+      `${estimatePhrase(comparison, level, comparison.isRatio ? undefined : quantity.unit)}.`;
   return [`${quantity.words} is ${listOf(told, MOST_GROUPS_TOLD)}.${against ?? ''}`];
 }

@@ -195,7 +195,9 @@ export async function residualPlots(fitted: Fitted, cases: CaseValues, job: Job)
   const { sample, limits, fit } = fitted;
   const envelopes = await simulateEnvelopes(fitted, job);
   const common = { rows: sample.rows, censoring: limits.censoredCount > 0 ? limits.sides : undefined };
-  const reading = `If ${errorsName(fit)} errors suit the data, nearly all points follow the ${envelopes.quantile ? 'band' : 'line'}.${envelopes.note}`;
+  const reading =
+    `If ${errorsName(fit)} errors suit the data, nearly all points follow the ` +
+    `${envelopes.quantile ? 'band' : 'line'}.${envelopes.note}`;
   const plots = [
     quantilePlot({
       ...common,

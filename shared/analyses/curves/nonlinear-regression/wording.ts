@@ -85,5 +85,9 @@ export function inferenceSentence({ options, customary }: Fitted): string {
     options.interval === 'adjusted'
       ? ', widened by √(n/(n − p)) and referred to t with n − p degrees of freedom'
       : '';
-  return `Standard errors are from ${STANDARD_ERRORS[options.standardErrors]}; ${formatPercent(options.level, 5)} intervals are Wald intervals${adjustment}.${customary ? ` They were extended to take in those of the fit with ${tailsPhrase(customary.fit)}.` : ''}`;
+  return (
+    `Standard errors are from ${STANDARD_ERRORS[options.standardErrors]}; ` +
+    `${formatPercent(options.level, 5)} intervals are Wald intervals${adjustment}.` +
+    `${customary ? ` They were extended to take in those of the fit with ${tailsPhrase(customary.fit)}.` : ''}`
+  );
 }

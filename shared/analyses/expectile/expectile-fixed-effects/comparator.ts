@@ -55,7 +55,9 @@ export async function comparatorPart(
     );
     found.push({ rows, objective: fit.objective, checks: resampled.checks });
   }
-  const note = `${options.quantiles.length > 0 ? '' : 'The quantiles are the shares of rows below the expectiles. '}Intervals are from the bootstrap. Other coefficients may fit equally well.`;
+  const note =
+    `${options.quantiles.length > 0 ? '' : 'The quantiles are the shares of rows below the expectiles. '}Intervals ` +
+    'are from the bootstrap. Other coefficients may fit equally well.';
   return {
     checks: found.flatMap(({ checks }) => checks),
     tables: [
@@ -72,6 +74,8 @@ export async function comparatorPart(
         ['objective', 'Objective', sum(found.map(({ objective }) => objective))],
       ]),
     ],
-    methods: `It was compared with quantile regression with patient effects (Koenker 2004; λ = ${lambda}; ${count(options.replicates, 'bootstrap resample')}).`,
+    methods:
+      `It was compared with quantile regression with patient effects (Koenker 2004; λ = ${lambda}; ` +
+      `${count(options.replicates, 'bootstrap resample')}).`,
   };
 }

@@ -251,7 +251,10 @@ export async function penalizedLevels(
   const constant = coefficients
     .filter((_, j) => j > 0 && !within.varying.includes(j))
     .map(({ name }) => name);
-  const message = `Only the penalty identifies ${listOf(constant)}, which never ${constant.length === 1 ? 'changes' : 'change'} within a patient. Read the path: such an estimate depends on λ, and is not adjusted for differences between patients.`;
+  const message =
+    `Only the penalty identifies ${listOf(constant)}, which never ` +
+    `${constant.length === 1 ? 'changes' : 'change'} within a patient. Read the path: ` +
+    'such an estimate depends on λ, and is not adjusted for differences between patients.';
   const record = makeRecord({ id: 'penalty', title: 'The penalty' }, [
     ['lambda', 'λ', fit.lambda],
     ['largest', 'λ that removes all effects', largest],
@@ -277,7 +280,9 @@ export async function penalizedLevels(
       checks: [...resampled.checks, ...(constant.length > 0 ? [{ level: 'warning' as const, message }] : [])],
       tables: [record],
       figures: pathFigures(setting, path, scores, fit.lambda),
-      methods: `The effects had a lasso penalty, with λ = ${formatNumber(fit.lambda)}${options.lambda ? '' : ` chosen by ${options.criterion === 'log-bic' ? 'BIC' : options.criterion.toUpperCase()}`}.`,
+      methods:
+        `The effects had a lasso penalty, with λ = ${formatNumber(fit.lambda)}` +
+        `${options.lambda ? '' : ` chosen by ${options.criterion === 'log-bic' ? 'BIC' : options.criterion.toUpperCase()}`}.`,
     },
   };
 }

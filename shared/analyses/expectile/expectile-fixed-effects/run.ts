@@ -54,7 +54,8 @@ export async function run(sample: Sample, options: Options, job: Job): Promise<F
   add(
     dropped.length > 0,
     'warning',
-    `Left out, since ${dropped.length === 1 ? 'it never changes' : 'they never change'} within a patient: ${listOf(dropped)}. Each patient’s own level already allows for that.`,
+    `Left out, since ${dropped.length === 1 ? 'it never changes' : 'they never change'} within a ` +
+      `patient: ${listOf(dropped)}. Each patient’s own level already allows for that.`,
   );
   add(
     single > 0 && !isPenalized,
@@ -64,20 +65,25 @@ export async function run(sample: Sample, options: Options, job: Job): Promise<F
   add(
     sample.size < FEW_VISITS * patients && all.taus.some((tau) => tau !== 0.5),
     'warning',
-    `With ${formatNumber(sample.size / patients, 2)} visits a patient, slopes away from level 0.5 are pulled toward the mean’s if the spread changes. More patients do not cure that; about ${FEW_VISITS} visits do.`,
+    `With ${formatNumber(sample.size / patients, 2)} visits a patient, ` +
+      'slopes away from level 0.5 are pulled toward the mean’s if the spread changes. ' +
+      `More patients do not cure that; about ${FEW_VISITS} visits do.`,
   );
   const errors = isPenalized
     ? `Intervals are percentiles of ${count(options.replicates, 'bootstrap resample')} of patients (seed ${options.seed}), with λ held fixed.`
     : errorsNote(setting);
   return joinParts([
     {
-      methods: `${methodsOpening(setting)}, with an effect for each patient${isJoint(options) ? ' that the levels share' : ''} (Barry 2019). ${errors}`,
+      methods:
+        `${methodsOpening(setting)}, with an effect for each ` +
+        `patient${isJoint(options) ? ' that the levels share' : ''} (Barry 2019). ${errors}`,
     },
     presentLevels(setting, levels, {
       note: `${errors}${options.shared && !isPenalized ? ' Intercepts are differences from that of the level nearest 0.5.' : ''}`,
       closing: isPenalized
         ? undefined
-        : 'These compare each patient with themselves, so stable differences between patients cannot explain them. Anything else that changes over time still can.',
+        : 'These compare each patient with themselves, so stable differences between patients cannot ' +
+          'explain them. Anything else that changes over time still can.',
     }),
     penalized?.part,
     { checks, figures: [constancyFigure(all, within)] },

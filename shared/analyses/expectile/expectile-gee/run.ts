@@ -25,7 +25,9 @@ const MOST_VISITS = { any: 500, unstructured: 20, shown: 10 };
 
 function structureTables(candidates: GeeFit[][], chosen: GeeFit[], visits: number): ResultTable[] {
   const note =
-    'α is the correlation of neighbouring visits. A lower CIC is better. QIC is as published, and cannot rank the structures. CIC flatters the unstructured form, which is never chosen automatically.';
+    'α is the correlation of neighbouring visits. A lower CIC is better. ' +
+    'QIC is as published, and cannot rank the structures. ' +
+    'CIC flatters the unstructured form, which is never chosen automatically.';
   const structures = makeTable(
     { id: 'structures', title: 'Working correlations', note, supplementary: candidates.length === 1 },
     candidates.flatMap((fits) => spread(fits, 5)),
@@ -104,7 +106,10 @@ export async function run(sample: Sample, options: Options, job: Job): Promise<F
   return joinParts([
     {
       figures: fitFigures(setting, levels, others),
-      methods: `${methodsOpening(setting)}, by generalized estimating equations (Barry 2019) with working correlation: ${STRUCTURES[working]}${asked === 'best' ? ', chosen by the lowest CIC' : ''}. ${errorsNote(setting)}`,
+      methods:
+        `${methodsOpening(setting)}, by generalized estimating equations (Barry 2019) with working ` +
+        `correlation: ${STRUCTURES[working]}${asked === 'best' ? ', chosen by the lowest CIC' : ''}. ` +
+        `${errorsNote(setting)}`,
     },
     presentLevels(setting, levels, { note: errorsNote(setting) }),
     visitsPart(setting, levels),

@@ -40,7 +40,9 @@ export function visitsPart(setting: Setting, levels: Level[]): Part {
   if (last < (1 - MUCH_DROPOUT) * first)
     checks.push({
       level: 'warning',
-      message: `${first} patients have the first visit and ${last} the last. If leaving depends on ${outcome}, these estimates are biased; a mixed model assumes less.`,
+      message:
+        `${first} patients have the first visit and ${last} the last. ` +
+        `If leaving depends on ${outcome}, these estimates are biased; a mixed model assumes less.`,
     });
   if (visits.length > MOST_VISITS) return { checks };
   const arm = armOf(setting);

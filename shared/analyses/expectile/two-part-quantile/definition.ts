@@ -154,13 +154,15 @@ export function checkedDesigns(
   ];
   if (rows.length < positive.x.cols + FEWEST_SPARE_ROWS || rows.every((i) => values[i] === values[rows[0]]))
     throw new Refusal(
-      `${outcome} has too few different positive values (in ${count(rows.length, 'row')}) to model their size. Remove predictors, or compare only whether it is zero.`,
+      `${outcome} has too few different positive values (in ${count(rows.length, 'row')}) to model ` +
+        'their size. Remove predictors, or compare only whether it is zero.',
       'outcome',
     );
   const aliased = findAliased(submatrix(positive.x, rows, null));
   if (aliased)
     throw new Refusal(
-      `Among rows with a positive ${outcome}, ${positive.coefficients[aliased.column].name} never varies or repeats other predictors. Merge that category with another, or remove it.`,
+      `Among rows with a positive ${outcome}, ${positive.coefficients[aliased.column].name} never ` +
+        'varies or repeats other predictors. Merge that category with another, or remove it.',
       'predictors',
     );
   if (classes > 1 && (subject === undefined || sample.factor(subject).levels.length < 2 * classes))

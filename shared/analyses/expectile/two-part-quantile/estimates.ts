@@ -185,7 +185,9 @@ export function estimatesPart(setting: Setting, levels: Level[]): Part {
     ...[...new Set([middle, levels.length - 1])].flatMap((at) =>
       told(positiveRows[at]).map(
         (row) =>
-          `Among positive values, the ${quantileName(row.tau)} ${isLog ? `is multiplied by ${estimatePhrase(exponentiated(row), level)}` : `differs by ${estimatePhrase(row, level, sample.unit(outcome))}`} ${contrastPhrase(row, setting)}.`,
+          `Among positive values, the ${quantileName(row.tau)} ` +
+          `${isLog ? `is multiplied by ${estimatePhrase(exponentiated(row), level)}` : `differs by ${estimatePhrase(row, level, sample.unit(outcome))}`} ` +
+          `${contrastPhrase(row, setting)}.`,
       ),
     ),
     ...(positiveRows[middle].length > MOST_TOLD || levels.length > 2 ? ['The tables give the rest.'] : []),
@@ -211,7 +213,8 @@ export function estimatesPart(setting: Setting, levels: Level[]): Part {
       ...sideTable(
         'positive',
         `The amount, where ${outcome} is positive`,
-        `${isLog ? 'A ratio above 1 means a larger amount.' : 'In the outcome’s units.'}${options.lasso ? ' An estimate of 0 is a term that the lasso dropped.' : ''}`,
+        `${isLog ? 'A ratio above 1 means a larger amount.' : 'In the outcome’s units.'}` +
+          `${options.lasso ? ' An estimate of 0 is a term that the lasso dropped.' : ''}`,
         positiveRows.flat(),
         isLog ? 'Ratio' : undefined,
         level,

@@ -63,7 +63,9 @@ function refuseSeparation({ zero, options }: Setting, fit: TwoPartFit): void {
   if (Math.max(...sizes) < LOGIT_CAP / 2 || logits.every((logit) => Math.abs(logit) < SEPARATED)) return;
   const { name } = zero.design.coefficients[order[sizes.indexOf(Math.max(...sizes))]];
   throw new Refusal(
-    `${name} tells exactly, in some rows, whether ${options.outcome} is zero, so its odds ratio is infinite. Merge that category with another, or leave it out of the predictors of a zero.`,
+    `${name} tells exactly, in some rows, whether ${options.outcome} is zero, ` +
+      'so its odds ratio is infinite. Merge that category with another, ' +
+      'or leave it out of the predictors of a zero.',
     'zeroPredictors',
   );
 }

@@ -17,14 +17,22 @@ function methods({ sample, options, subjects, zero, taus }: Setting, levels: Lev
   const { outcome, intervals, classes } = options;
   const counts = [...new Set(levels.map(({ fit }) => fit.shares.length))].sort((a, b) => a - b);
   return [
-    `${outcome} (${count(sample.size, 'row')}${subjects ? ` from ${count(subjects.levels.length, 'patient')}` : ''}) was analysed by a two-part model (Merlo, Maruotti and Petrella 2022):`,
-    `${zero ? 'logistic regression for a zero, and ' : ''}quantile regression for ${levelsPhrase(taus)} of the ${options.scale === 'log' ? 'log of the ' : ''}positive values, on ${listOf(options.predictors, 30) || 'a constant'}.`,
+    `${outcome} (${count(sample.size, 'row')}` +
+      `${subjects ? ` from ${count(subjects.levels.length, 'patient')}` : ''}) was analysed by a ` +
+      'two-part model (Merlo, Maruotti and Petrella 2022):',
+    `${zero ? 'logistic regression for a zero, and ' : ''}quantile regression for ` +
+      `${levelsPhrase(taus)} of the ${options.scale === 'log' ? 'log of the ' : ''}positive values, ` +
+      `on ${listOf(options.predictors, 30) || 'a constant'}.`,
     counts.at(-1)! > 1 &&
-      `Patients fell into ${listOf(counts, 10, 'or')} latent classes${classes ? '' : ', chosen by BIC'}, fitted by the EM algorithm from ${count(options.starts, 'start')}.`,
+      `Patients fell into ${listOf(counts, 10, 'or')} latent ` +
+        `classes${classes ? '' : ', chosen by BIC'}, fitted by the EM algorithm from ` +
+        `${count(options.starts, 'start')}.`,
     options.lasso &&
       `The slopes of the amount had a lasso penalty${options.lambda ? ` (λ = ${options.lambda})` : ', chosen by ten-fold cross-validation'}.`,
     intervals !== 'none' &&
-      `Intervals are normal, with standard errors from ${count(options.replicates, intervals === 'parametric' ? 'parametric resample' : 'bootstrap resample')}${subjects && intervals === 'subjects' ? ' of whole patients' : ''} (seed ${options.seed}).`,
+      'Intervals are normal, with standard errors from ' +
+        `${count(options.replicates, intervals === 'parametric' ? 'parametric resample' : 'bootstrap resample')}` +
+        `${subjects && intervals === 'subjects' ? ' of whole patients' : ''} (seed ${options.seed}).`,
   ]
     .filter(Boolean)
     .join(' ');
@@ -39,7 +47,9 @@ export async function run(sample: Sample, options: Options, job: Job): Promise<F
       map: (task, input, size, stage) => job.map(task, input, size, `${stage}: ${quantileName(tau)}`),
     };
     const level = await fitLevel(setting, tau, staged);
-    const message = `The fit did not converge at the ${quantileName(tau)}, so no estimates are shown. Use fewer predictors, or quantiles nearer the median.`;
+    const message =
+      `The fit did not converge at the ${quantileName(tau)}, so no estimates are shown. ` +
+      'Use fewer predictors, or quantiles nearer the median.';
     if (!level)
       return joinParts([
         { checks: [{ level: 'error', message }], methods: 'The two-part model gave no usable fit.' },

@@ -64,7 +64,8 @@ function checksOf({ data, options, zero }: Setting, levels: Level[]): Check[] {
     'info',
     ({ fit }) => fit.shares.length > 1,
     () =>
-      'Effects and percentiles hold within a class, and are not centiles of the population. Classes approximate a continuous spread; they are not evidence of distinct kinds of patient.',
+      'Effects and percentiles hold within a class, and are not centiles of the population. ' +
+      'Classes approximate a continuous spread; they are not evidence of distinct kinds of patient.',
   );
   add(
     'warning',
@@ -118,7 +119,8 @@ function checksOf({ data, options, zero }: Setting, levels: Level[]): Check[] {
       'warning',
       always,
       () =>
-        'The parametric bootstrap takes the Laplace distribution as true. Its intervals can be three times too narrow; prefer the bootstrap of patients.',
+        'The parametric bootstrap takes the Laplace distribution as true. ' +
+        'Its intervals can be three times too narrow; prefer the bootstrap of patients.',
     );
   if (options.lasso)
     add(

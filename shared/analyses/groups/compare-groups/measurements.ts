@@ -65,7 +65,8 @@ function tablesOf(comparison: Comparison, pairs: Pairs): ResultTable[] {
     adjust,
   );
   const shiftNote =
-    'The shift is the median of all differences between a member of one group and a member of the other. “Chance higher” is how often the first has the higher value, ties counting half.';
+    'The shift is the median of all differences between a member of one group and a member of the ' +
+    'other. “Chance higher” is how often the first has the higher value, ties counting half.';
   const effects = [
     makeTable(
       {
@@ -163,7 +164,8 @@ function checksOf(
     options.method !== 'means' &&
       distinct <= COARSE &&
       2 * distinct <= outcome.length &&
-      `${options.outcome} takes only ${distinct} values, so the shift and its limits move in whole steps and can be zero although the groups differ. Read “Chance higher” too.`,
+      `${options.outcome} takes only ${distinct} values, so the shift and its limits move in whole ` +
+        'steps and can be zero although the groups differ. Read “Chance higher” too.',
   ].flatMap((message) => (message ? [{ level: 'warning', message } as const] : []));
 }
 
@@ -215,11 +217,16 @@ export function compareMeasurements(sample: Sample, pairs: Pairs): Findings {
   );
   const isMany = pairs.all.length > 1;
   const label = sample.label(options.outcome);
-  const byMeans = `Means were compared by Welch’s ${isMany ? 'analysis of variance and pairwise t tests' : 't test'}, without assuming equal variances.`;
+  const byMeans =
+    `Means were compared by Welch’s ${isMany ? 'analysis of variance and pairwise t tests' : 't test'}, ` +
+    'without assuming equal variances.';
   const exactness = comparison.shifts.every(({ isExact }) => isExact)
     ? 'exact'
     : 'normal approximation with corrections for ties and continuity, or exact for groups under 50 without ties';
-  const byRanks = `Ranks were compared by ${isMany ? 'the Kruskal-Wallis test and pairwise Mann-Whitney tests' : 'the Mann-Whitney test'} (${exactness}), with the Hodges-Lehmann estimate of the shift.`;
+  const byRanks =
+    'Ranks were compared by ' +
+    `${isMany ? 'the Kruskal-Wallis test and pairwise Mann-Whitney tests' : 'the Mann-Whitney test'} ` +
+    `(${exactness}), with the Hodges-Lehmann estimate of the shift.`;
   return {
     summary: summaryOf(
       comparison,
@@ -247,7 +254,8 @@ export function compareMeasurements(sample: Sample, pairs: Pairs): Findings {
         id: 'qq',
         title: 'Are the values normal within groups?',
         caption:
-          'Each value’s distance from its group’s mean, in that group’s standard deviations. Points near the line support comparing means; a bend or stray ends favour ranks.',
+          'Each value’s distance from its group’s mean, in that group’s standard deviations. ' +
+          'Points near the line support comparing means; a bend or stray ends favour ranks.',
         label: 'Standardized value',
         values: outcome.map((value, i) => {
           const { mean, variance } = comparison.moments[groups.codes[i]];

@@ -69,7 +69,10 @@ export class Pairs {
     return {
       id,
       title,
-      caption: `Estimates with their ${formatPercent(this.options.level, 5)} intervals${this.isAdjusted ? ', widened to hold together' : ''}. One that crosses the dashed line leaves the direction of the difference open.`,
+      caption:
+        `Estimates with their ${formatPercent(this.options.level, 5)} ` +
+        `intervals${this.isAdjusted ? ', widened to hold together' : ''}. ` +
+        'One that crosses the dashed line leaves the direction of the difference open.',
       x: { label },
       y: { label: '', categories: contrasts.map((contrast) => contrast.label) },
       layers: [

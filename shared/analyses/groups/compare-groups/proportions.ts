@@ -85,7 +85,11 @@ function compareRisks(risks: Risk[], event: string, pairs: Pairs): Findings {
     ].map((interval, at) =>
       estimatePhrase(interval, options.level, at === 0 ? 'percentage points' : undefined),
     );
-    return `The risk of ${event} differs by ${difference} for ${pairs.phrase(contrast)}: ${told(contrast.a)} against ${told(contrast.b)}. The risk ratio is ${ratio} and the odds ratio ${odds}.`;
+    return (
+      `The risk of ${event} differs by ${difference} for ${pairs.phrase(contrast)}: ` +
+      `${told(contrast.a)} against ${told(contrast.b)}. ` +
+      `The risk ratio is ${ratio} and the odds ratio ${odds}.`
+    );
   });
   const isSparse = pairs.all.some(({ a, b }) => hasEmptyCell(risks[a], risks[b]));
   return {
@@ -149,8 +153,10 @@ function compareRisks(risks: Risk[], event: string, pairs: Pairs): Findings {
         differences.map((contrast) => ({ ...contrast, ...inPoints(contrast) })),
       ),
     ],
-    methods:
-      ` Intervals are Newcombe’s for the risk difference and logarithmic for the risk and odds ratios${isSparse ? ' (score and exact where a cell is empty)' : ''}. ${pairs.note}`.trimEnd(),
+    methods: (
+      ' Intervals are Newcombe’s for the risk difference and logarithmic for the risk and odds ' +
+      `ratios${isSparse ? ' (score and exact where a cell is empty)' : ''}. ${pairs.note}`
+    ).trimEnd(),
   };
 }
 
@@ -202,7 +208,10 @@ export async function compareProportions(sample: Sample, pairs: Pairs, job: Job)
           `${outcome.name} = ${outcome.levels[at]}`,
           pairs,
         );
-  const strength = `The association between ${outcome.name} and ${groups.name} has Cramér’s V = ${formatNumber(pearson.cramersV, 2)}, on a scale from 0 (none) to 1. Choose a level as the event to compare its risk.`;
+  const strength =
+    `The association between ${outcome.name} and ${groups.name} has Cramér’s V = ` +
+    `${formatNumber(pearson.cramersV, 2)}, on a scale from 0 (none) to 1. ` +
+    'Choose a level as the event to compare its risk.';
   const sparseness = `The smallest expected count is ${formatNumber(pearson.leastExpected, 2)}`;
   return {
     summary: [

@@ -83,7 +83,8 @@ export default defineAnalysis({
   },
   fields,
   references: [
-    'Austin (2009). Balance diagnostics for comparing the distribution of baseline covariates between treatment groups in propensity-score matched samples.',
+    'Austin (2009). Balance diagnostics for comparing the distribution of baseline covariates ' +
+      'between treatment groups in propensity-score matched samples.',
     'Yang and Dalton (2012). A unified approach to measuring the effect size between two groups using SAS.',
   ],
   example: {

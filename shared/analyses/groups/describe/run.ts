@@ -142,6 +142,8 @@ export function run(sample: Sample, options: Options): Findings {
     checks,
     tables: [tableOne(sample, variables, groups, options), ...numberTables(sample, variables, groups)],
     figures: variables.slice(0, MAX_PLOTTED).flatMap((variable) => figuresOf(sample, variable, groups)),
-    methods: `Measurements are given as ${styles[options.summary]}, with quartiles by linear interpolation, and categories as number (per cent of recorded values).${balance}`,
+    methods:
+      `Measurements are given as ${styles[options.summary]}, with quartiles by linear interpolation, ` +
+      `and categories as number (per cent of recorded values).${balance}`,
   };
 }

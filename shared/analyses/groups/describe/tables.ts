@@ -91,7 +91,8 @@ export function tableOne(
   });
   const headings = ['Overall', ...(groups?.levels.map((level) => `${groups.name} ${level}`) ?? [])];
   const notes = [
-    'Counts are n (%) of the rows with a value; missing values are a per cent of all rows. SD, standard deviation; Q1 and Q3, lower and upper quartile.',
+    'Counts are n (%) of the rows with a value; missing values are a per cent of all rows. ' +
+      'SD, standard deviation; Q1 and Q3, lower and upper quartile.',
     groups &&
       `SMD, standardized difference${groups.levels.length > 2 ? ' (the mean over all pairs of groups)' : ''}: above about 0.1 suggests imbalance.`,
   ];

@@ -68,7 +68,9 @@ export function chosenGroups(
   const small = members.findIndex(({ length }) => length < FEWEST);
   if (small >= 0)
     throw new Refusal(
-      `${name ? `${name} ${levels[small]}` : outcome} has only ${count(members[small].length, 'value')}${sample.leftOut}. An interval for its spread needs at least ${FEWEST}.`,
+      `${name ? `${name} ${levels[small]}` : outcome} has only ` +
+        `${count(members[small].length, 'value')}${sample.leftOut}. ` +
+        `An interval for its spread needs at least ${FEWEST}.`,
     );
   return String(numerator) === levels[1]
     ? { name, levels: [...levels].reverse(), members: [...members].reverse() }

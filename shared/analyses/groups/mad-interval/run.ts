@@ -243,6 +243,9 @@ export function run(sample: Sample, options: Options): Findings {
       ...target.tables,
     ],
     figures: figuresOf(spreads, sample),
-    methods: `Spread was measured by the ${options.scaled ? '' : 'unscaled '}${measure}, with ${options.interval === 'log' ? 'log-scale' : 'symmetric'} large-sample intervals (Arachchige and Prendergast 2024). Standard errors used ${listOf(densities, 2, 'or')}.`,
+    methods:
+      `Spread was measured by the ${options.scaled ? '' : 'unscaled '}${measure}, ` +
+      `with ${options.interval === 'log' ? 'log-scale' : 'symmetric'} large-sample intervals ` +
+      `(Arachchige and Prendergast 2024). Standard errors used ${listOf(densities, 2, 'or')}.`,
   };
 }

@@ -45,7 +45,9 @@ function interactionPlot(
   return {
     id: `interaction-${part + 1}`,
     title: `${capitalize(target.names[part])} of ${options.outcome} by cell`,
-    caption: `Estimates with large-sample ${formatPercent(options.level, 5)} limits.${factors.length > 1 && !options.nested ? ' Lines that are far from parallel suggest an interaction.' : ''}`,
+    caption:
+      `Estimates with large-sample ${formatPercent(options.level, 5)} limits.` +
+      `${factors.length > 1 && !options.nested ? ' Lines that are far from parallel suggest an interaction.' : ''}`,
     x: { label: sample.label(last.name), categories: last.levels },
     y: { label: sample.label(options.outcome) },
     layers,
@@ -67,7 +69,8 @@ export function figuresOf(qanova: Qanova, sample: Sample): Figure[] {
       id: `permutations-${id}`,
       title: `What chance alone gives: ${phrase}`,
       caption:
-        'The statistic after shuffling the values among the cells; the very largest are off the scale. The P value is the share at or beyond the observed one.',
+        'The statistic after shuffling the values among the cells; ' +
+        'the very largest are off the scale. The P value is the share at or beyond the observed one.',
       section: 'assumptions',
       x: { label: 'Wald statistic' },
       y: { label: 'Shuffles', min: 0 },

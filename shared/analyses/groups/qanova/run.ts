@@ -74,7 +74,9 @@ export async function run(sample: Sample, options: Options, job: Job): Promise<F
   const undetermined = effects.find((_, e) => found[0][e].isSingular);
   if (undetermined) {
     throw new Refusal(
-      `So many values of ${options.outcome} are tied, or the cells are so small, that a standard error for ${undetermined.phrase} is zero. Try other standard errors, or compare the groups by ranks.`,
+      `So many values of ${options.outcome} are tied, or the cells are so small, ` +
+        `that a standard error for ${undetermined.phrase} is zero. ` +
+        'Try other standard errors, or compare the groups by ranks.',
       'se',
     );
   }

@@ -33,7 +33,8 @@ function regionTables({ effects, versions, target }: Qanova): ResultTable[] {
       target.names.map((part) => (target.names.length > 1 ? `${row}, ${part}` : row)),
     );
     const note =
-      'The region holds the values θ for which (estimate − θ)′ V⁻¹ (estimate − θ) is at most the critical value. V is the covariance, by line number.';
+      'The region holds the values θ for which (estimate − θ)′ V⁻¹ (estimate − θ) is at most the ' +
+      'critical value. V is the covariance, by line number.';
     return makeTable(
       { id: `region-${id}`, title: `Joint confidence region for ${phrase}`, note, supplementary: true },
       names,

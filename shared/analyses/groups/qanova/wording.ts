@@ -24,7 +24,9 @@ export function summaryOf(
     .filter(({ isEffect, label }) => isEffect && !label.includes(' × '))
     .map(
       ({ label, part, test }) =>
-        `${label}: the ${part} of ${options.outcome} differs by ${estimatePhrase(intervalOf(test), options.level, sample.unit(options.outcome))}${label.startsWith('Your') ? '' : averaged}.`,
+        `${label}: the ${part} of ${options.outcome} differs by ` +
+        `${estimatePhrase(intervalOf(test), options.level, sample.unit(options.outcome))}` +
+        `${label.startsWith('Your') ? '' : averaged}.`,
     );
   const verdicts = effects.map(({ phrase }, e) => ({
     text: `${phrase} (${pPhrase(versions[0].tests[e].p)})`,
@@ -39,7 +41,8 @@ export function summaryOf(
       ? `There is evidence that the ${what} ${target.names.length > 1 ? 'are' : 'is'} associated with ${listOf(clear)}.`
       : '',
     unclear.length > 0
-      ? `For ${listOf(unclear)}, the data do not settle whether the ${what} ${target.names.length > 1 ? 'differ' : 'differs'}; that is not evidence of no difference.`
+      ? `For ${listOf(unclear)}, the data do not settle whether the ${what} ` +
+        `${target.names.length > 1 ? 'differ' : 'differs'}; that is not evidence of no difference.`
       : '',
   ].filter(Boolean);
 }
@@ -72,7 +75,8 @@ export function checksOf({ cells, values, versions, effects, options, pairsLeftO
     wide &&
       `The cell ${wide} is small, skewed and widely spread. The test then gives false alarms somewhat too often.`,
     disputed.length > 0 &&
-      `For ${listOf(disputed.map(({ phrase }) => phrase))}, significance depends on the kind of standard error (see Assumptions). Treat it as borderline.`,
+      `For ${listOf(disputed.map(({ phrase }) => phrase))}, significance depends on the kind of ` +
+        'standard error (see Assumptions). Treat it as borderline.',
   ];
   return [
     ...warnings.flatMap((message) => (message ? [{ level: 'warning', message } as const] : [])),
@@ -104,7 +108,9 @@ export function methodsOf({ target, options, versions }: Qanova): string {
       ? `${formatNumber(options.permutations)} random permutations`
       : `all ${formatNumber(permuted.length)} permutations`;
   return [
-    `The ${listOf(target.names)} of ${options.outcome} was analysed by quantile-based analysis of variance (Ditzhaus, Fried and Pauly 2021) in ${listOf(options.factors)}${options.nested ? ' (nested)' : ''}.`,
+    `The ${listOf(target.names)} of ${options.outcome} was analysed by quantile-based analysis of ` +
+      `variance (Ditzhaus, Fried and Pauly 2021) in ${listOf(options.factors)}` +
+      `${options.nested ? ' (nested)' : ''}.`,
     `Wald statistics with ${ERROR_METHODS[options.se].replace(/^[EK]/, (letter) => letter.toLowerCase())} standard errors were referred to ${how}.`,
     'Main effects are unweighted averages of the cells’ quantiles. Intervals invert the permutation test of the absolute studentized difference.',
   ].join(' ');

@@ -124,7 +124,8 @@ export async function run(sample: Sample, options: Options, job: Job): Promise<F
     ratios.some(({ upper }) => upper === Infinity) &&
       'Some limits are unbounded, because the groups are small or many values equal their median.',
     flagged.length > 0 &&
-      `A group’s spread changes by more than ${NOTABLE_CHANGE}% when one row is left out: ${rowsPhrase(flagged.map((i) => sample.rows[i]))}. Check the records.`,
+      `A group’s spread changes by more than ${NOTABLE_CHANGE}% when one row is left out: ` +
+        `${rowsPhrase(flagged.map((i) => sample.rows[i]))}. Check the records.`,
   ];
   const checks: Check[] = [
     ...warnings.flatMap((message) => (message ? [{ level: 'warning', message } as const] : [])),
@@ -219,7 +220,8 @@ export async function run(sample: Sample, options: Options, job: Job): Promise<F
       }),
     ],
     methods: [
-      `Groups were compared by ratios of ${measure} (Richter and McCann 2023), with approximate simultaneous ${formatPercent(options.level, 5)} intervals.`,
+      `Groups were compared by ratios of ${measure} (Richter and McCann 2023), ` +
+        `with approximate simultaneous ${formatPercent(options.level, 5)} intervals.`,
       `Method: ${METHODS[options.method]}${resampled}.`,
       `For the permutation test, deviations were shuffled within each pair, and the distribution was ${listOf(
         computedBy.map((how) => COMPUTATIONS[how]),

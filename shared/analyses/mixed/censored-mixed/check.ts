@@ -28,7 +28,8 @@ function refuseLongSeries({ subjects, data }: MixedStructure): void {
     const censored = rows.filter((row) => data.sides[row] !== 0).length;
     if (rows.length <= MOST_ROWS_A_SUBJECT && censored <= MOST_CENSORED_A_SUBJECT) return;
     throw new Refusal(
-      `There are ${rows.length} readings for ${subjectName(subjects.levels[i])}, ${censored} of them censored; the most for a patient is ${MOST_ROWS_A_SUBJECT}, ` +
+      `There are ${rows.length} readings for ${subjectName(subjects.levels[i])}, ` +
+        `${censored} of them censored; the most for a patient is ${MOST_ROWS_A_SUBJECT}, ` +
         `with ${MOST_CENSORED_A_SUBJECT} censored. Check the patient column, or keep fewer visits.`,
       'subject',
     );

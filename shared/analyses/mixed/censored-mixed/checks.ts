@@ -21,14 +21,20 @@ export function failure(
   fit: MixedFit,
 ): string | undefined {
   if (fit.parameters.sigma2 < NO_SCATTER * variance(data.y)) {
-    return `The fit did not converge: the model leaves no scatter in ${outcome} within patients. Check that ${outcome} changes between visits, and let fewer effects vary by patient.`;
+    return (
+      `The fit did not converge: the model leaves no scatter in ${outcome} within patients. ` +
+      `Check that ${outcome} changes between visits, and let fewer effects vary by patient.`
+    );
   }
   const diverging =
     model && fit.working.mean.x.data.every(Number.isFinite)
       ? divergingColumn(fit.working.mean.x, data.sides)
       : undefined;
   if (diverging !== undefined) {
-    return `The fit did not converge: no measured reading tells ${fixedNames[diverging]} apart from the other parameters. Hold it fixed, or choose a simpler curve.`;
+    return (
+      `The fit did not converge: no measured reading tells ${fixedNames[diverging]} apart from the ` +
+      'other parameters. Hold it fixed, or choose a simpler curve.'
+    );
   }
   if (fit.converged) return undefined;
   const cure = model
@@ -44,10 +50,12 @@ function boundaryChecks({ fit, assessment, structure }: Analysis): Check[] {
   const messages = [
     fit.rank === 0 &&
       q > 0 &&
-      `The variance between patients is estimated as zero (a singular fit): the errors account for how alike a patient’s readings are. It has no interval. ${standing}`,
+      'The variance between patients is estimated as zero (a singular fit): ' +
+        `the errors account for how alike a patient’s readings are. It has no interval. ${standing}`,
     fit.rank > 0 &&
       fit.rank < q &&
-      `The covariance of the ${q} effects that vary between patients is singular (rank ${fit.rank}): one has no variance, or follows from the others. ` +
+      `The covariance of the ${q} effects that vary between patients is singular (rank ${fit.rank}): ` +
+        'one has no variance, or follows from the others. ' +
         `Their SDs and correlations have no intervals. ${standing} Fewer such effects may do.`,
     held.decay &&
       'The correlation between visits is at the edge of its range, where it adds nothing to independent errors. It has no interval.',
@@ -57,7 +65,9 @@ function boundaryChecks({ fit, assessment, structure }: Analysis): Check[] {
   ];
   const checks = messages.flatMap((message): Check[] => (message ? [{ level: 'info', message }] : []));
   if (assessment.identified) return checks;
-  const message = `These data cannot tell the variances and correlations apart: other values fit as well as those shown. ${standing} Let fewer effects vary, or choose a simpler correlation.`;
+  const message =
+    'These data cannot tell the variances and correlations apart: other values fit as well as those shown. ' +
+    `${standing} Let fewer effects vary, or choose a simpler correlation.`;
   return [...checks, { level: 'warning', message }];
 }
 
@@ -81,13 +91,15 @@ export function fitChecks(analysis: Analysis): Check[] {
   if (fit.integrationGap > ROUGH_INTEGRAL) {
     add(
       'warning',
-      `Long runs of censored readings make the log-likelihood uncertain by up to ${formatNumber(fit.integrationGap, 2)}. Do not rely on small differences in AIC.`,
+      'Long runs of censored readings make the log-likelihood uncertain by up to ' +
+        `${formatNumber(fit.integrationGap, 2)}. Do not rely on small differences in AIC.`,
     );
   }
   if (structure.model) {
     add(
       'info',
-      'The curve is fitted by linearisation, so the log-likelihood and AIC are approximate. Estimates are biased where patients’ curves shift by about their own width.',
+      'The curve is fitted by linearisation, so the log-likelihood and AIC are approximate. ' +
+        'Estimates are biased where patients’ curves shift by about their own width.',
     );
   } else if (
     options.time !== undefined &&

@@ -160,7 +160,8 @@ function lagFigure({ structure, fit: chosen }: Analysis, fits: MixedFit[]): Figu
     y: x.map((lag) => errorCorrelation(fit.parameters, lag)),
   }));
   const caption =
-    'How alike two errors of one patient are, by the time between them. The solid line is the structure used. Patients’ own effects add to this likeness.';
+    'How alike two errors of one patient are, by the time between them. ' +
+    'The solid line is the structure used. Patients’ own effects add to this likeness.';
   return [
     {
       id: 'lag',
@@ -192,7 +193,8 @@ function comparisonChecks({ structure, options, candidates }: Analysis): Check[]
     });
   if (options.correlation === 'exchangeable' && candidates.length > 1) {
     const message =
-      'Each patient’s own level already makes any two readings equally alike, so an exchangeable correlation is not identifiable. The same model with independent errors is shown.';
+      'Each patient’s own level already makes any two readings equally alike, ' +
+      'so an exchangeable correlation is not identifiable. The same model with independent errors is shown.';
     checks.push({ level: 'info', message });
   }
   return checks;
@@ -200,7 +202,10 @@ function comparisonChecks({ structure, options, candidates }: Analysis): Check[]
 
 function comparisonSentence({ fit, structure }: Analysis, compared: number): string {
   const { settings, parameters } = fit;
-  const lead = `Of ${compared} correlation structures, ${CORRELATION_NAMES[settings.correlation].replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase())} errors fit best (lowest AIC)`;
+  const lead =
+    `Of ${compared} correlation structures, ` +
+    `${CORRELATION_NAMES[settings.correlation].replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase())} ` +
+    'errors fit best (lowest AIC)';
   if (settings.correlation === 'none') return `${lead}.`;
   const which =
     settings.correlation === 'exchangeable'

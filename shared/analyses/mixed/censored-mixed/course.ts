@@ -53,7 +53,9 @@ function typicalLayers({ structure, fit, covariance, options, fitted }: Analysis
   });
   return {
     layers,
-    caption: `A thick line is the fitted course of a typical patient, with its ${formatPercent(options.level, 5)} confidence band.${heldFixedNote(structure)}`,
+    caption:
+      'A thick line is the fitted course of a typical patient, with its ' +
+      `${formatPercent(options.level, 5)} confidence band.${heldFixedNote(structure)}`,
   };
 }
 
@@ -79,7 +81,9 @@ function ownCurvesFigure({ structure, fitted }: Analysis): Figure {
   return {
     id: 'own-curves',
     title: 'Each patient’s fitted course',
-    caption: `Each line joins a patient’s fitted values at their visits.${censored.length > 0 ? ' Points show where the model expects the censored readings to lie.' : ''}`,
+    caption:
+      'Each line joins a patient’s fitted values at their visits.' +
+      `${censored.length > 0 ? ' Points show where the model expects the censored readings to lie.' : ''}`,
     supplementary: true,
     x: timeAxis(structure),
     y: axisOf(sample, outcome),

@@ -30,7 +30,10 @@ export default defineAnalysis({
     'forecast',
   ],
   help: {
-    when: 'Each patient has several readings, one to a row, perhaps on differing days. Some may be only “below the limit”. Add time as a predictor, and its interaction with the group to compare courses.',
+    when:
+      'Each patient has several readings, one to a row, perhaps on differing days. ' +
+      'Some may be only “below the limit”. Add time as a predictor, ' +
+      'and its interaction with the group to compare courses.',
     assumes: [
       'Patients are independent of one another.',
       'Patients’ own levels and slopes, and the scatter about them, are roughly normal. Take logs of a viral load first.',

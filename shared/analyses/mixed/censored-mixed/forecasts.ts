@@ -75,7 +75,9 @@ function forecastFigure(analysis: Analysis, request: Request, index: number): Fi
     {
       id: `forecast-${index + 1}`,
       title: `Forecast for ${subjectName(units.ids[request.subject])}`,
-      caption: `The patient’s readings, and the range in which a new reading is expected ${formatPercent(options.level, 5)} of the time if the fitted course continues.`,
+      caption:
+        'The patient’s readings, and the range in which a new reading is expected ' +
+        `${formatPercent(options.level, 5)} of the time if the fitted course continues.`,
       group: GROUP,
       x: timeAxis(structure),
       y: axisOf(sample, structure.outcome),
@@ -143,10 +145,15 @@ export function forecastPart(analysis: Analysis): Part {
   const shown = rows.slice(0, MOST_SHOWN);
   const summary = shown.map((row) => {
     const who = row.subject < 0 ? 'a new patient' : subjectName(units.ids[row.subject]);
-    return `For ${who} at ${timePhrase(structure, row.time)}, the forecast ${outcome} is ${estimatePhrase(row, options.level, sample.unit(outcome), 'prediction interval')}.`;
+    return (
+      `For ${who} at ${timePhrase(structure, row.time)}, the forecast ${outcome} is ` +
+      `${estimatePhrase(row, options.level, sample.unit(outcome), 'prediction interval')}.`
+    );
   });
   const [first, last] = extent(structure.data.time);
-  const message = `A forecast lies outside the times observed (${timePhrase(structure, first)} to ${timePhrase(structure, last)}). It assumes that the fitted course continues.`;
+  const message =
+    `A forecast lies outside the times observed (${timePhrase(structure, first)} to ` +
+    `${timePhrase(structure, last)}). It assumes that the fitted course continues.`;
   const checks: Check[] = rows.some(({ time }) => time < first || time > last)
     ? [{ level: 'info', message }]
     : [];

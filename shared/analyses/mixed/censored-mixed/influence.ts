@@ -83,7 +83,9 @@ function localPart({ structure, assessment, options }: Analysis, information: Ma
     return { ...scheme, local, benchmark, above: exceeding(local.conformal, benchmark) };
   });
   const placement = { section: 'influence', group: LOCAL } as const;
-  const note = `Cmax is the largest curvature. The benchmark for a patient’s share (M) is the mean plus ${options.benchmark} SDs: a screen, not a test.`;
+  const note =
+    'Cmax is the largest curvature. The benchmark for a patient’s share (M) is the mean plus ' +
+    `${options.benchmark} SDs: a screen, not a test.`;
   const overview = makeTable(
     { id: 'local-influence', title: 'Sensitivity to small changes', note, ...placement },
     schemes,
@@ -156,7 +158,8 @@ export async function influencePart(
     (i) => Math.max(whole[i], refits.get(i)?.displacement ?? 0) > NOTABLE_DISTANCE,
   );
   const note =
-    'Cook distances, from one step: how far the estimates would move without the patient. The last two measures come from an exact refit, where one was made.';
+    'Cook distances, from one step: how far the estimates would move without the patient. ' +
+    'The last two measures come from an exact refit, where one was made.';
   const table = makeTable(
     { id: 'subjects', title: 'Patients in order of influence', section: 'influence', note },
     order(whole.map((distance) => -distance)),

@@ -30,7 +30,8 @@ function modelSentences({ structure, fit, options }: Analysis): string[] {
       ? `, with ${fit.settings.diagonal ? 'a diagonal' : 'an unstructured'} covariance`
       : '';
   return [
-    `The outcome ${outcome} (${count(sample.size, 'reading')} from ${count(subjects.levels.length, 'patient')}) was analysed by ${kind} (Matos, Castro and Lachos 2016).`,
+    `The outcome ${outcome} (${count(sample.size, 'reading')} from ` +
+      `${count(subjects.levels.length, 'patient')}) was analysed by ${kind} (Matos, Castro and Lachos 2016).`,
     varying && `Normal random effects by patient were placed on ${varying}${covariance}.`,
   ];
 }
@@ -47,9 +48,11 @@ export function methodsParagraph(analysis: Analysis): string {
     options.information === 'complete' ? 'the Q-function of the EM algorithm' : 'the observed likelihood';
   return [
     ...modelSentences(analysis),
-    `Errors were normal and ${ERRORS[fit.settings.correlation]}${compared > 1 ? `, the structure with the lowest AIC of the ${compared} compared` : ''}.`,
+    `Errors were normal and ${ERRORS[fit.settings.correlation]}` +
+      `${compared > 1 ? `, the structure with the lowest AIC of the ${compared} compared` : ''}.`,
     censored > 0 &&
-      `The ${count(censored, 'reading')} beyond a detection limit entered the likelihood as censored, through multivariate normal probabilities (Genz 1992).`,
+      `The ${count(censored, 'reading')} beyond a detection limit entered the likelihood as ` +
+        'censored, through multivariate normal probabilities (Genz 1992).',
     `Estimation was by maximum likelihood${structure.model ? ' with iterated linearisation (Lindstrom and Bates 1990)' : ''}.`,
     `Wald tests and ${formatPercent(options.level, 5)} intervals used ${information}.`,
     options.diagnostics &&

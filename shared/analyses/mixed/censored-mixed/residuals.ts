@@ -28,7 +28,8 @@ const drawnNote = (sides: Int8Array) =>
 function caseTable({ structure, fitted }: Analysis, flagged: Set<number>): ResultTable {
   const { sample, data, subjects } = structure;
   const note =
-    'Expected: the reading or, beyond a limit, where the model expects it. Typical and own: the fitted value without and with the patient’s own effects. ' +
+    'Expected: the reading or, beyond a limit, where the model expects it. Typical and own: ' +
+    'the fitted value without and with the patient’s own effects. ' +
     'Standardised: how many SDs the reading is from what the patient’s other readings predict.';
   return makeTable(
     { id: 'cases', title: 'Each reading', section: 'assumptions', supplementary: true, note },
@@ -82,7 +83,8 @@ function scatterFigures(
       id: 'residuals-time',
       title: 'Residuals against time',
       caption:
-        'Readings minus the patient’s own fitted course, with a smooth for each correlation structure. A smooth that strays from zero means the course has the wrong shape.',
+        'Readings minus the patient’s own fitted course, with a smooth for each correlation ' +
+        'structure. A smooth that strays from zero means the course has the wrong shape.',
       section: 'assumptions',
       x: timeAxis(structure),
       y: { label: 'Residual' },
@@ -142,7 +144,9 @@ export function residualPart(analysis: Analysis): Part {
   const completed = completedResiduals(structure.data, fit, fitted);
   const flagged = exceeding(fitted.standardized, -normalQuantile(FALSE_ALARMS / 2 / structure.sample.size));
   const rows = capitalize(rowsPhrase(flagged.map((row) => structure.sample.rows[row])));
-  const message = `${rows} ${flagged.length === 1 ? 'is' : 'are'} further from the patient’s other readings than normal errors would explain. Check the records.`;
+  const message =
+    `${rows} ${flagged.length === 1 ? 'is' : 'are'} further from the patient’s other readings than ` +
+    'normal errors would explain. Check the records.';
   const checks: Check[] = flagged.length > 0 ? [{ level: 'warning', message }] : [];
   return {
     checks,

@@ -77,7 +77,9 @@ function swampingChecks({ structure, normal }: Setting, priors: Priors, { fit }:
       (_, k) => priors.randomScale[k] > NOTICEABLE * subjects.levels.length * entry(d, k, k),
     ),
   ];
-  const message = `The priors are on a different scale from these data, and distort ${listOf(swamped, 4)}. Under the advanced options choose priors scaled to the data, or use the exact method.`;
+  const message =
+    `The priors are on a different scale from these data, and distort ${listOf(swamped, 4)}. ` +
+    'Under the advanced options choose priors scaled to the data, or use the exact method.';
   return swamped.length > 0 ? [{ level: 'warning', message }] : [];
 }
 
@@ -176,7 +178,9 @@ export async function sampleLevels(
       ...chains.tables!,
     ],
     figures: chains.figures,
-    methods: `Estimates are posterior means from a Gibbs sampler under the tabulated priors. For the ${model.toLowerCase()}, ${chainsSentence(all[middle].posterior, options.seed)}`,
+    methods:
+      'Estimates are posterior means from a Gibbs sampler under the tabulated priors. ' +
+      `For the ${model.toLowerCase()}, ${chainsSentence(all[middle].posterior, options.seed)}`,
   };
   return { levels, normal: all.at(-1)!, part };
 }

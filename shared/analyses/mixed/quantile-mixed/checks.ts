@@ -98,12 +98,15 @@ export function checksPart(setting: Setting, levels: Level[]): Part {
     checks.push({
       level: 'warning',
       message:
-        'This is an approximation whose estimates depend on the smoothing width ω, and can be far from the exact fit away from the median. Prefer the exact method.',
+        'This is an approximation whose estimates depend on the smoothing width ω, ' +
+        'and can be far from the exact fit away from the median. Prefer the exact method.',
     });
   if (subjects.levels.length < FEW_SUBJECTS)
     checks.push({
       level: 'warning',
-      message: `With only ${count(subjects.levels.length, 'patient')}, the intervals are rough and may be too narrow. About ${FEW_SUBJECTS} or more are needed.`,
+      message:
+        `With only ${count(subjects.levels.length, 'patient')}, the intervals are rough and may be too ` +
+        `narrow. About ${FEW_SUBJECTS} or more are needed.`,
     });
   add(
     'info',
@@ -116,7 +119,8 @@ export function checksPart(setting: Setting, levels: Level[]): Part {
       'info',
       levels.filter(({ faded }) => faded.includes(k)),
       (where) =>
-        `At ${where}, patients are estimated not to differ in their ${name}: its variance is about zero. Fewer such effects may do, and the bootstrap gives safer intervals.`,
+        `At ${where}, patients are estimated not to differ in their ${name}: ` +
+        'its variance is about zero. Fewer such effects may do, and the bootstrap gives safer intervals.',
     ),
   );
   fixedNames.forEach((name, j) =>
@@ -140,19 +144,24 @@ export function checksPart(setting: Setting, levels: Level[]): Part {
     'warning',
     levels.filter(({ lostResamples }) => lostResamples > 0),
     (where) =>
-      `At ${where}, some resamples gave no fit and were left out (at most ${Math.max(...levels.map(({ lostResamples }) => lostResamples))} of ${options.replicates}).`,
+      `At ${where}, some resamples gave no fit and were left out (at most ` +
+      `${Math.max(...levels.map(({ lostResamples }) => lostResamples))} of ${options.replicates}).`,
   );
   if (crossing(structure, levels))
     checks.push({
       level: 'warning',
       message:
-        'The fitted percentiles cross: somewhere a lower one lies above a higher one. Each is fitted separately, so do not interpret their gap where they are close.',
+        'The fitted percentiles cross: somewhere a lower one lies above a higher one. ' +
+        'Each is fitted separately, so do not interpret their gap where they are close.',
     });
 
   const measured = indices(data.y.length).filter((row) => data.sides[row] === 0);
   const margin = (tau: number) =>
     criticalValue(options.level) * Math.sqrt((tau * (1 - tau)) / measured.length);
-  const note = `The share of measured readings below the patient’s own fitted percentile should be near the quantile; the range holds it ${formatPercent(options.level)} of the time by chance. With few readings a patient, or many beyond a limit, it can stray further.`;
+  const note =
+    'The share of measured readings below the patient’s own fitted percentile should be near the ' +
+    `quantile; the range holds it ${formatPercent(options.level)} of the time by chance. ` +
+    'With few readings a patient, or many beyond a limit, it can stray further.';
   const table = makeTable(
     { id: 'fit', title: 'Fit at each quantile', note, section: 'assumptions' },
     levels,

@@ -84,7 +84,9 @@ export async function fitLevels(setting: Setting, job: Job): Promise<Level[] | s
   for (const found of await job.map(levelsTask, input, taus.length, 'Fitting each percentile')) {
     const { fit } = found;
     const failed = (what: string) =>
-      `The fit did not converge at the ${quantileName(fit.tau)}${what}, so no estimates are shown. Choose percentiles nearer the median, let fewer effects vary between patients, or choose a simpler model.`;
+      `The fit did not converge at the ${quantileName(fit.tau)}${what}, so no estimates are shown. ` +
+      'Choose percentiles nearer the median, let fewer effects vary between patients, ' +
+      'or choose a simpler model.';
     if (!fit.converged) return failed('');
     const pooled = data.sides.some(Boolean) ? null : pooledQuantile(data, fit.tau, setting.pooledStart);
     let [covariance, pooledCovariance, lostResamples] = [

@@ -38,7 +38,9 @@ function methods({ structure, options }: Setting, levels: Level[]): string {
       ? 'The likelihood was approximated by Laplace’s method with a smoothed check loss.'
       : 'The asymmetric Laplace likelihood was integrated over the patients’ effects and maximised.';
   return [
-    `A quantile mixed model (Geraci 2019) for ${levelsPhrase(levels.map(({ tau }) => tau))} of ${outcome} was fitted to ${count(sample.size, 'reading')} from ${count(subjects.levels.length, 'patient')},`,
+    `A quantile mixed model (Geraci 2019) for ${levelsPhrase(levels.map(({ tau }) => tau))} of ` +
+      `${outcome} was fitted to ${count(sample.size, 'reading')} from ` +
+      `${count(subjects.levels.length, 'patient')},`,
     model
       ? `along the curve ${model.text},`
       : `with ${options.predictors.length > 0 ? listOf(options.predictors, 30) : 'no predictors'} as fixed effects,`,
@@ -47,7 +49,9 @@ function methods({ structure, options }: Setting, levels: Level[]): string {
       ? ['Readings beyond a limit entered as the probability of lying beyond it (Lachos and others 2015).']
       : []),
     likelihood,
-    `Standard errors are from ${isResampled(options) ? `${options.replicates} bootstrap resamples of whole patients (seed ${options.seed})` : 'the patient-level sandwich'}, and intervals use t with ${degreesOfFreedom(structure)} degrees of freedom.`,
+    'Standard errors are from ' +
+      `${isResampled(options) ? `${options.replicates} bootstrap resamples of whole patients (seed ${options.seed})` : 'the patient-level sandwich'}, ` +
+      `and intervals use t with ${degreesOfFreedom(structure)} degrees of freedom.`,
   ].join(' ');
 }
 

@@ -100,7 +100,10 @@ export default defineAnalysis({
     'population pharmacokinetics',
   ],
   help: {
-    when: 'Each patient has several readings along a curve of known form, and a few patients behave oddly. For readings beyond a detection limit, use the nonlinear mixed model or the percentiles of repeated measures.',
+    when:
+      'Each patient has several readings along a curve of known form, and a few patients behave oddly. ' +
+      'For readings beyond a detection limit, use the nonlinear mixed model or the percentiles of ' +
+      'repeated measures.',
     assumes: [
       'Every patient follows the same form of curve.',
       'One weight widens both a patient’s own parameters and their scatter, so whole patients are down-weighted, not single readings.',
@@ -110,7 +113,8 @@ export default defineAnalysis({
   fields,
   references: [
     'Lachos, Castro and Dey (2013). Bayesian inference in nonlinear mixed-effects models using normal independent distributions.',
-    'Vehtari, Gelman, Simpson, Carpenter and Bürkner (2021). Rank-normalization, folding, and localization: an improved R-hat for assessing convergence of MCMC.',
+    'Vehtari, Gelman, Simpson, Carpenter and Bürkner (2021). ' +
+      'Rank-normalization, folding, and localization: an improved R-hat for assessing convergence of MCMC.',
   ],
   example: {
     data: 'theoph.csv',

@@ -31,7 +31,9 @@ const shapeMedians = ({ summaries, family }: FamilyFit) =>
   summaries.slice(summaries.length - SHAPE_NAMES[family].length).map(({ median }) => median);
 
 function criteriaTable(fits: FamilyFit[], chosen: FamilyFit): ResultTable {
-  const note = `Higher LPML (log pseudo-marginal likelihood) and lower DIC predict better; LPML differences under ${LPML_NOISE} are noise. The factor turns a scale parameter into a variance.`;
+  const note =
+    'Higher LPML (log pseudo-marginal likelihood) and lower DIC predict better; ' +
+    `LPML differences under ${LPML_NOISE} are noise. The factor turns a scale parameter into a variance.`;
   return makeTable({ id: 'families', title: 'How well each distribution predicts', note, group }, fits, [
     ['errors', 'Distribution', ({ model }) => model, 'text'],
     ['lpml', 'LPML', ({ criteria }) => criteria.lpml],
@@ -104,7 +106,8 @@ function verdict(fits: FamilyFit[], chosen: FamilyFit): string {
   const gain = chosen.criteria.lpml - fits[0].criteria.lpml;
   return chosen.family === 'normal'
     ? 'Heavy tails predict these patients no better than the normal distribution does, so the normal fit is reported.'
-    : `The ${chosen.model} fit is reported: its LPML differs from the normal fit’s by ${formatNumber(gain)} (higher is better). It gives less weight to unusual patients.`;
+    : `The ${chosen.model} fit is reported: its LPML differs from the normal fit’s by ` +
+        `${formatNumber(gain)} (higher is better). It gives less weight to unusual patients.`;
 }
 
 export function familiesPart(setting: Setting, fits: FamilyFit[], chosen: FamilyFit): Part {

@@ -38,7 +38,9 @@ function plots({ structure: { units }, options }: Setting, fit: FamilyFit, isCho
     indexPlot(units, {
       id: `divergence-${measure === 'kullbackLeibler' ? 'kl' : measure}-${fit.family}`,
       title: `${MEASURES[measure]} without each patient (${fit.model})`,
-      caption: `How far the posterior moves when a patient is left out. The line is as far as a coin with a ${options.coin} chance of heads is from a fair one.`,
+      caption:
+        'How far the posterior moves when a patient is left out. ' +
+        `The line is as far as a coin with a ${options.coin} chance of heads is from a fair one.`,
       label: MEASURES[measure],
       values: fit.criteria.subjects.map((subject) => subject[measure]),
       benchmark: cutOffs[measure],
@@ -70,7 +72,8 @@ export function influencePart(setting: Setting, fits: FamilyFit[], chosen: Famil
   const { units } = setting.structure;
   const { together } = setting.options;
   const note =
-    'CPO: how well the other patients predict this one. KL, J and L1: how far the posterior moves without them. With few effective draws these are rough.';
+    'CPO: how well the other patients predict this one. KL, J and L1: ' +
+    'how far the posterior moves without them. With few effective draws these are rough.';
   const tables = fits.map((fit) => {
     const flagged = flaggedSubjects(setting, fit);
     const heading = {
@@ -113,7 +116,9 @@ export function influencePart(setting: Setting, fits: FamilyFit[], chosen: Famil
   if (rough.length > 0)
     checks.push({
       level: 'warning',
-      message: `For ${names(rough)}, few draws carry the deletion measures, so these and LPML are rough and probably understate the influence. A refit without them is exact.`,
+      message:
+        `For ${names(rough)}, few draws carry the deletion measures, ` +
+        'so these and LPML are rough and probably understate the influence. A refit without them is exact.',
     });
   const underNormal =
     chosen.family === 'normal' || fits[0].family !== 'normal' ? [] : flaggedSubjects(setting, fits[0]);
@@ -122,7 +127,9 @@ export function influencePart(setting: Setting, fits: FamilyFit[], chosen: Famil
     summary:
       underNormal.length > 0
         ? [
-            `Under the normal distribution ${names(underNormal)} would be influential; in the reported fit their divergence is at most ${formatNumber(largest, 2)} (cut-off ${formatNumber(coinDivergences(setting.options.coin).kullbackLeibler, 2)}).`,
+            `Under the normal distribution ${names(underNormal)} would be influential; ` +
+              `in the reported fit their divergence is at most ${formatNumber(largest, 2)} (cut-off ` +
+              `${formatNumber(coinDivergences(setting.options.coin).kullbackLeibler, 2)}).`,
           ]
         : [],
     checks,

@@ -118,9 +118,12 @@ async function priorsPart(
 function methods({ structure, options }: Setting, fits: FamilyFit[], chosen: FamilyFit): string {
   const { outcome, model, randomNames, subjects, sample } = structure;
   return [
-    `${count(sample.size, 'reading')} from ${count(subjects.levels.length, 'patient')} were fitted by a Bayesian nonlinear mixed model (Lachos, Castro and Dey 2013), ${outcome} = ${model!.text}, with ${listOf(randomNames)} varying between patients.`,
+    `${count(sample.size, 'reading')} from ${count(subjects.levels.length, 'patient')} were fitted ` +
+      `by a Bayesian nonlinear mixed model (Lachos, Castro and Dey 2013), ${outcome} = ${model!.text}, ` +
+      `with ${listOf(randomNames)} varying between patients.`,
     fits.length > 1
-      ? `Normal, Student t, slash and contaminated normal distributions were compared by the log pseudo-marginal likelihood, and the ${chosen.model} fit is reported.`
+      ? 'Normal, Student t, slash and contaminated normal distributions were compared by the log ' +
+        `pseudo-marginal likelihood, and the ${chosen.model} fit is reported.`
       : `Errors and patients’ effects followed the ${chosen.model} distribution.`,
     'Priors are as tabulated; those not given were scaled to a normal maximum-likelihood fit.',
     chainsSentence(chosen.posterior, options.seed),

@@ -145,7 +145,8 @@ export function takeRuns(sample: Sample, options: Options): { baseline: Run[]; l
   const k = options.baselineRuns ?? runs.length;
   if (k > runs.length || k < 2)
     throw new Refusal(
-      `There ${runs.length === 1 ? 'is' : 'are'} only ${count(runs.length, 'run')}${sample.leftOut}. A baseline needs at least 2, and no more than there are.`,
+      `There ${runs.length === 1 ? 'is' : 'are'} only ${count(runs.length, 'run')}${sample.leftOut}. ` +
+        'A baseline needs at least 2, and no more than there are.',
       'baselineRuns',
     );
   const baseline = runs.slice(0, k);
@@ -153,7 +154,9 @@ export function takeRuns(sample: Sample, options: Options): { baseline: Run[]; l
   const odd = baseline.filter(({ values }) => values.length !== n);
   if (odd.length > 0)
     throw new Refusal(
-      `Baseline runs must be of equal size. Most have ${count(n, 'value')}, but not ${listOf(odd.map(({ name, values }) => `${name} (${values.length})`))}. Complete those runs, or leave their rows out.`,
+      `Baseline runs must be of equal size. Most have ${count(n, 'value')}, ` +
+        `but not ${listOf(odd.map(({ name, values }) => `${name} (${values.length})`))}. ` +
+        'Complete those runs, or leave their rows out.',
       'group',
     );
   if (n < 2 || n > LARGEST_RUN)

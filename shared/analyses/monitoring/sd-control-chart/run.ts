@@ -99,7 +99,8 @@ function checksOf({ k, n, points, rounds, estimates, chosen }: Chart): Check[] {
   const removed = rounds.flatMap((round) => round.removed).length;
   const warnings = [
     k < FEW_RUNS &&
-      `With ${count(k, 'baseline run')} the SD is uncertain, so the limits are wide and the chart is slow to alarm. About ${FEW_RUNS} or more are usual.`,
+      `With ${count(k, 'baseline run')} the SD is uncertain, so the limits are wide and the chart is ` +
+        `slow to alarm. About ${FEW_RUNS} or more are usual.`,
     flat.length > 0 &&
       `All values are equal in ${names(flat)}, which always raises a low alarm. This usually comes from rounding: record more digits.`,
     single.length > 0 && `There is no SD for ${names(single)}, with fewer than two values.`,
@@ -138,10 +139,13 @@ function summaryOf(
   };
   const [steady, doubled] = [1, 2].map(performance(df, n, alpha));
   return [
-    `The usual SD of ${name} within a run is ${withUnit(formatNumber(sigma), unit)}. For runs of ${n}, the alarm limits are ${formatNumber(sigma * factors[0])} and ${formatNumber(sigma * factors[1])}.`,
+    `The usual SD of ${name} within a run is ${withUnit(formatNumber(sigma), unit)}. ` +
+      `For runs of ${n}, the alarm limits are ${formatNumber(sigma * factors[0])} and ` +
+      `${formatNumber(sigma * factors[1])}.`,
     ...(k < points.length ? [alarms('monitored', points.slice(k))] : []),
     alarms('baseline', points.slice(0, k)),
-    `Expect a false alarm about once in ${formatFixed(steady.runLength, 0)} runs. A doubled SD would be caught in about ${formatNumber(doubled.runLength, 2)} runs.`,
+    `Expect a false alarm about once in ${formatFixed(steady.runLength, 0)} runs. ` +
+      `A doubled SD would be caught in about ${formatNumber(doubled.runLength, 2)} runs.`,
   ];
 }
 
@@ -156,7 +160,11 @@ export async function run(sample: Sample, options: Options, job: Job): Promise<F
       checks: checksOf(chart),
       tables: tablesOf(chart, options),
       figures: figuresOf(chart, outcome === undefined ? name : sample.label(outcome)),
-      methods: `The within-run SD of ${name} was estimated from ${count(chart.k, 'baseline run')} of ${chart.n} (${ESTIMATORS[estimator]}), scaled to be unbiased for normal data. Limits for S/c₄ allow for that estimate’s error, with a false-alarm probability of ${alpha} split equally between them (Schoonhoven 2011).`,
+      methods:
+        `The within-run SD of ${name} was estimated from ${count(chart.k, 'baseline run')} of ` +
+        `${chart.n} (${ESTIMATORS[estimator]}), scaled to be unbiased for normal data. ` +
+        `Limits for S/c₄ allow for that estimate’s error, with a false-alarm probability of ${alpha} ` +
+        'split equally between them (Schoonhoven 2011).',
     },
     options.planning && (await planningPart(chart, options, job)),
   ]);

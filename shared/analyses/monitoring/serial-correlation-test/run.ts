@@ -38,7 +38,9 @@ export function run(sample: Sample, options: Options): Findings {
   if (method === 'recursive' && lags * READINGS_A_LAG > values.length)
     checks.push({
       level: 'warning',
-      message: `With ${count(lags, 'lag')} in ${count(values.length, 'reading')}, this test raises too many false alarms. Test fewer lags, or choose Lobato’s test.`,
+      message:
+        `With ${count(lags, 'lag')} in ${count(values.length, 'reading')}, ` +
+        'this test raises too many false alarms. Test fewer lags, or choose Lobato’s test.',
     });
   const span = lags === 1 ? 'at lag 1' : `at lags 1 to ${lags}`;
   return joinParts([
@@ -47,7 +49,8 @@ export function run(sample: Sample, options: Options): Findings {
         `The correlation between each reading of ${name} and the next is ${formatNumber(runningAutocorrelation(values, 1).at(-1)!, 2)}.`,
         p < 1 - level
           ? `There is evidence of correlation ${span} (${pPhrase(p)}).`
-          : `The test does not establish a correlation ${span} (${pPhrase(p)}). It has little power in short series, so do not take the readings as independent on this ground.`,
+          : `The test does not establish a correlation ${span} (${pPhrase(p)}). ` +
+            'It has little power in short series, so do not take the readings as independent on this ground.',
       ],
       checks,
       tables: [
@@ -65,7 +68,11 @@ export function run(sample: Sample, options: Options): Findings {
           ],
         ),
       ],
-      methods: `Zero autocorrelation ${span} in ${count(values.length, 'successive reading')} of ${name} was examined by ${{ recursive: 'the recursive self-normalized test', lobato: 'Lobato’s (2001) test', kernel: 'a test with a prewhitened Bartlett kernel covariance' }[method]}, which allows for dependence other than correlation (Shao 2010).`,
+      methods:
+        `Zero autocorrelation ${span} in ${count(values.length, 'successive reading')} of ${name} was ` +
+        'examined by ' +
+        `${{ recursive: 'the recursive self-normalized test', lobato: 'Lobato’s (2001) test', kernel: 'a test with a prewhitened Bartlett kernel covariance' }[method]}, ` +
+        'which allows for dependence other than correlation (Shao 2010).',
     },
     correlogramPart(series, level, lags, true),
   ]);

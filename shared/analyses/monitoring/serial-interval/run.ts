@@ -166,7 +166,8 @@ export async function run(sample: Sample, options: Options, job: Job): Promise<F
   add(
     frozen.length > 0,
     'warning',
-    `There is no interval for the ${listOf(frozen.map((each) => each.name))}: with so many equal readings, the estimate never moves. The mean is not affected in this way.`,
+    `There is no interval for the ${listOf(frozen.map((each) => each.name))}: ` +
+      'with so many equal readings, the estimate never moves. The mean is not affected in this way.',
   );
   add(
     found.some(({ lower, upper }) => lower < least || upper > most),
@@ -209,11 +210,15 @@ export async function run(sample: Sample, options: Options, job: Job): Promise<F
     {
       summary: [
         ...summary,
-        `The ${found.length > 1 ? 'intervals allow' : 'interval allows'} for the ${count(values.length, 'reading')} depending on one another.${tested}`,
+        `The ${found.length > 1 ? 'intervals allow' : 'interval allows'} for the ` +
+          `${count(values.length, 'reading')} depending on one another.${tested}`,
       ],
       checks,
       tables: tablesOf(found, options),
-      methods: `The ${model ? `median autoregression of order ${options.order}` : listOf(found.map((each) => each.name))} of ${name} was estimated from ${count(values.length, 'successive reading')}. Intervals are ${METHODS[options.method]}${tuning} (Shao 2010).`,
+      methods:
+        `The ${model ? `median autoregression of order ${options.order}` : listOf(found.map((each) => each.name))} ` +
+        `of ${name} was estimated from ${count(values.length, 'successive reading')}. ` +
+        `Intervals are ${METHODS[options.method]}${tuning} (Shao 2010).`,
     },
     correlogramPart(series, level, 1, false),
     { figures: found.map((each, at) => runningFigure(series, each, at, level)) },

@@ -62,7 +62,9 @@ function boxFigure(sample: Sample, batches: Batch[], options: Options): Figure {
     id: 'boxplots',
     title: `Ordinary and tail-adjusted box plots of ${options.outcome}`,
     caption:
-      'The ordinary plot marks every value past 1.5 box lengths. The adjusted one marks only values beyond a gap that the tail does not explain; group 1 is the outermost.',
+      'The ordinary plot marks every value past 1.5 box lengths. ' +
+      'The adjusted one marks only values beyond a gap that the tail does not explain; ' +
+      'group 1 is the outermost.',
     x: {
       label: options.group ?? '',
       categories: batches.flatMap(({ level }) =>
@@ -139,7 +141,9 @@ function quantileFigures(
     return {
       id: `qq-${name.toLowerCase()}`,
       title: `${capitalize(name)} Q-Q plot`,
-      caption: `A straight end means ${meaning}. The line is fitted to the ${settings.size} most extreme values. A low tail is shown by its reciprocals.`,
+      caption:
+        `A straight end means ${meaning}. The line is fitted to the ${settings.size} most extreme ` +
+        'values. A low tail is shown by its reciprocals.',
       x: { label: 'Exponential quantile' },
       y: { label },
       layers: [

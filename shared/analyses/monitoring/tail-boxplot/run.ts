@@ -120,7 +120,8 @@ function tablesOf(sample: Sample, entries: Entry[], options: Options): ResultTab
     ],
   );
   const note =
-    'Each gap lies just inside the value shown. T is the ratio of successive trimmed Hill sums; E is standard exponential in a clean tail. A gap counts if P is below its level.';
+    'Each gap lies just inside the value shown. T is the ratio of successive trimmed Hill sums; ' +
+    'E is standard exponential in a clean tail. A gap counts if P is below its level.';
   const gapTable = makeTable({ id: 'gaps', title: 'The gaps tested', note, ...placement }, gaps, [
     ...lead<(typeof gaps)[number]>(),
     ['rank', 'Rank', ({ gap }) => gap.rank, 'integer'],
@@ -176,7 +177,8 @@ function checksOf(entries: Entry[]): Check[] {
   });
   if (first.settings.trimming === 'published' || !first.settings.wideOnly)
     warnings.unshift(
-      'The published settings raise a false alarm in up to three quarters of clean samples, and two near-equal values can flag all beyond them. Prefer the recommended settings.',
+      'The published settings raise a false alarm in up to three quarters of clean samples, ' +
+        'and two near-equal values can flag all beyond them. Prefer the recommended settings.',
     );
   const hasTies = entries.some(({ batch }) =>
     batch.ascending.some((value, i) => value === batch.ascending[i - 1]),
@@ -187,7 +189,9 @@ function checksOf(entries: Entry[]): Check[] {
       ? [
           {
             level: 'info' as const,
-            message: `Equal values were spread over a recording step of ${formatNumber(whole.step)} for the search. Correct it under the advanced options if it is wrong.`,
+            message:
+              `Equal values were spread over a recording step of ${formatNumber(whole.step)} for the ` +
+              'search. Correct it under the advanced options if it is wrong.',
           },
         ]
       : []),
@@ -207,7 +211,10 @@ export function run(sample: Sample, options: Options): Findings {
       return `No ${kind} value of ${outcome}${batch.where} stands apart from its tail (${ordinary}).`;
     const rows = rowsPhrase(Array.from(members.subarray(0, found), (i) => sample.rows[i]));
     const edge = `${withUnit(formatNumber(values[found - 1], 4), sample.unit(outcome))} and ${side === 'upper' ? 'above' : 'below'}`;
-    return `${count(found, `${kind} value`)} of ${outcome}${batch.where} ${found === 1 ? 'stands' : 'stand'} apart from the tail, at ${edge}: ${rows} (${ordinary}).`;
+    return (
+      `${count(found, `${kind} value`)} of ${outcome}${batch.where} ` +
+      `${found === 1 ? 'stands' : 'stand'} apart from the tail, at ${edge}: ${rows} (${ordinary}).`
+    );
   });
   const { settings } = entries[0].screen;
   return {
@@ -226,6 +233,13 @@ export function run(sample: Sample, options: Options): Findings {
     ],
     tables: [...tablesOf(sample, entries, options), classicalTable(batches, options)],
     figures: figuresOf(sample, batches, options),
-    methods: `${outcome}${options.shift ? ` (plus ${options.shift})` : ''} was screened for outliers${options.group ? ` within each ${options.group}` : ''} by the sequential search of Bhattacharya and Beirlant (2024), on ${options.tailSize ? `the ${options.tailSize} most extreme values` : 'the outer half of the values'}, with q = ${options.alpha} and a = ${options.decay}. The tail index was ${settings.fixedIndex === undefined ? `the ${settings.trimming === 'weighted' ? 'weighted' : 'unweighted'} trimmed generalized Hill estimate` : `fixed at ${settings.fixedIndex}`}, and ${settings.wideOnly ? 'only unusually wide gaps' : 'unusually wide and narrow gaps'} counted.`,
+    methods:
+      `${outcome}${options.shift ? ` (plus ${options.shift})` : ''} was screened for ` +
+      `outliers${options.group ? ` within each ${options.group}` : ''} by the sequential search of ` +
+      'Bhattacharya and Beirlant (2024), on ' +
+      `${options.tailSize ? `the ${options.tailSize} most extreme values` : 'the outer half of the values'}, ` +
+      `with q = ${options.alpha} and a = ${options.decay}. The tail index was ` +
+      `${settings.fixedIndex === undefined ? `the ${settings.trimming === 'weighted' ? 'weighted' : 'unweighted'} trimmed generalized Hill estimate` : `fixed at ${settings.fixedIndex}`}, ` +
+      `and ${settings.wideOnly ? 'only unusually wide gaps' : 'unusually wide and narrow gaps'} counted.`,
   };
 }

@@ -33,7 +33,8 @@ export function checkInput(
     );
   if (names.length < 3 || names.length > MOST_OBJECTS)
     throw new Refusal(
-      `There are ${count(names.length, 'object')} to cluster, and from 3 to ${MOST_OBJECTS} are needed. ${objects === 'rows' ? 'Filter the rows' : 'Change the columns'}.`,
+      `There are ${count(names.length, 'object')} to cluster, and from 3 to ${MOST_OBJECTS} are ` +
+        `needed. ${objects === 'rows' ? 'Filter the rows' : 'Change the columns'}.`,
       'columns',
     );
   if (batches.length > MOST_GROUPS)
@@ -48,7 +49,8 @@ export function checkInput(
     );
   if (objects === 'matrix' && batches.some((batch) => batch.sample.size !== names.length))
     throw new Refusal(
-      `A table of dissimilarities among ${names.length} objects needs ${names.length} rows${groups ? ' in each group' : ''}. Check the rows and columns.`,
+      `A table of dissimilarities among ${names.length} objects needs ${names.length} ` +
+        `rows${groups ? ' in each group' : ''}. Check the rows and columns.`,
       'objects',
     );
   return { batches, names };

@@ -104,7 +104,9 @@ export function run(sample: Sample, options: Options, job: Job): Findings {
       summary: [
         ...(all.length === 1
           ? [
-              `The ${names.length} ${objects === 'matrix' ? 'objects' : objects} divide best into ${count(first.partition.classes.length, 'class', 'classes')}${together(first).length > 0 ? `, with these together: ${listOf(together(first), 5)}` : ''}.`,
+              `The ${names.length} ${objects === 'matrix' ? 'objects' : objects} divide best into ` +
+                `${count(first.partition.classes.length, 'class', 'classes')}` +
+                `${together(first).length > 0 ? `, with these together: ${listOf(together(first), 5)}` : ''}.`,
             ]
           : []),
         'A tree describes these data. It does not test whether the clusters are real.',
@@ -119,7 +121,10 @@ export function run(sample: Sample, options: Options, job: Job): Findings {
           label,
         }),
       ),
-      methods: `${count(names.length, 'object')} were clustered on ${label.toLowerCase()}${group === undefined ? '' : ` within each ${group}`}, by ${METHODS[method].toLowerCase()}, and divided into classes by least squares (Vichi 1997).`,
+      methods:
+        `${count(names.length, 'object')} were clustered on ${label.toLowerCase()}` +
+        `${group === undefined ? '' : ` within each ${group}`}, by ${METHODS[method].toLowerCase()}, ` +
+        'and divided into classes by least squares (Vichi 1997).',
     },
   ]);
 }

@@ -148,7 +148,9 @@ export function cutOffPart(
       {
         id: 'cut-offs',
         title: `Cut-offs: ${main.name}`,
-        note: `Positive means above the cut-off. Measured in the ${judged}, at a prevalence of ${formatPercent(prevalence)}. PPV: positive predictive value.`,
+        note:
+          `Positive means above the cut-off. Measured in the ${judged}, ` +
+          `at a prevalence of ${formatPercent(prevalence)}. PPV: positive predictive value.`,
       },
       rules,
       [
@@ -221,18 +223,25 @@ export function cutOffPart(
       `In ${rows.test.length} ${judged}, the area under the ROC curve for ${outcome} = ${rows.event} is ${estimatePhrase(area, level)}.`,
       ...(Number.isFinite(youden.cutOff)
         ? [
-            `A ${isRisk ? 'predicted risk' : 'score'} above ${formatNumber(youden.cutOff)} (Youden’s index) has sensitivity ${formatPercent(youden.sensitivity, 2)} and specificity ${formatPercent(youden.specificity, 2)}.`,
+            `A ${isRisk ? 'predicted risk' : 'score'} above ${formatNumber(youden.cutOff)} (Youden’s ` +
+              `index) has sensitivity ${formatPercent(youden.sensitivity, 2)} and specificity ` +
+              `${formatPercent(youden.specificity, 2)}.`,
           ]
         : []),
       ...(cheapest
         ? [
-            `At the cut-off of least cost, each person costs ${formatNumber(spent)}, against ${formatNumber(everyone)} for treating everyone and ${formatNumber(noOne)} for treating no one.`,
+            `At the cut-off of least cost, each person costs ${formatNumber(spent)}, ` +
+              `against ${formatNumber(everyone)} for treating everyone and ${formatNumber(noOne)} for ` +
+              'treating no one.',
           ]
         : []),
     ],
     checks,
     tables,
     figures: [rocFigure(rows, main), ...(costs ? [costFigure(rows, main, costs, cheapest!.cutOff)] : [])],
-    methods: `The area under the ROC curve has DeLong’s standard error. Cut-offs were chosen by Youden’s index${costs ? ' and by expected cost' : ''}${rows.isSplit ? ' in the validation rows, and judged in the test rows' : ''}.`,
+    methods:
+      'The area under the ROC curve has DeLong’s standard error. ' +
+      `Cut-offs were chosen by Youden’s index${costs ? ' and by expected cost' : ''}` +
+      `${rows.isSplit ? ' in the validation rows, and judged in the test rows' : ''}.`,
   };
 }

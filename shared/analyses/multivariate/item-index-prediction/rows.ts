@@ -70,7 +70,9 @@ export function takeRows(given: Sample, options: Options): Rows {
   if (gaps.length > 0)
     checks.push({
       level: 'warning',
-      message: `${count(gaps.length, 'row has', 'rows have')} a missing item (${rowsPhrase(gaps)}), and ${missing === 'complete' ? 'so played no part' : 'the item’s mean was used there'}.`,
+      message:
+        `${count(gaps.length, 'row has', 'rows have')} a missing item (${rowsPhrase(gaps)}), ` +
+        `and ${missing === 'complete' ? 'so played no part' : 'the item’s mean was used there'}.`,
     });
   const { levels, codes } = sample.factor(outcome);
   const event = levels.length <= 2 ? String(options.event ?? levels.at(-1)) : undefined;

@@ -35,7 +35,9 @@ function weightsPart(
       {
         id: 'weights',
         title: 'The items’ weights',
-        note: `A coefficient is the change in the ${unit} for one SD of the item. Weights add up to 1 in each scale. The lasso gives no valid P values.`,
+        note:
+          `A coefficient is the change in the ${unit} for one SD of the item. ` +
+          'Weights add up to 1 in each scale. The lasso gives no valid P values.',
       },
       rows,
       [
@@ -71,14 +73,17 @@ function weightsPart(
   ];
   return {
     summary: [
-      `The group lasso keeps ${kept.length} of ${count(scales.length, 'scale')}${kept.length > 0 ? `: ${listOf(kept.map(({ name }) => name))}` : ''}.`,
+      `The group lasso keeps ${kept.length} of ${count(scales.length, 'scale')}` +
+        `${kept.length > 0 ? `: ${listOf(kept.map(({ name }) => name))}` : ''}.`,
     ],
     checks:
       unstable.length > 0
         ? [
             {
               level: 'info',
-              message: `In ${listOf(unstable)}, the items pull in opposite directions, so weights have little meaning. Use the items’ coefficients as the score.`,
+              message:
+                `In ${listOf(unstable)}, the items pull in opposite directions, ` +
+                'so weights have little meaning. Use the items’ coefficients as the score.',
             },
           ]
         : [],
@@ -122,7 +127,9 @@ function errorPart(rows: Rows, models: Model[], main: Model, outcome: string): P
     1 - (error((row) => predictions[row], 'test') / error(() => centre, 'test')) ** 2;
   return {
     summary: [
-      `In ${count(test.length, 'test row')}, its predictions of ${outcome} are off by ${formatNumber(error((row) => main.predictions[row], 'test'))} (root mean square), and explain ${formatPercent(Math.max(0, explained(main)), 2)} of the variation.`,
+      `In ${count(test.length, 'test row')}, its predictions of ${outcome} are off by ` +
+        `${formatNumber(error((row) => main.predictions[row], 'test'))} (root mean square), ` +
+        `and explain ${formatPercent(Math.max(0, explained(main)), 2)} of the variation.`,
     ],
     tables: [
       makeTable(
@@ -217,7 +224,14 @@ export async function run(given: Sample, options: Options, job: Job): Promise<Fi
     {
       summary: weights.summary,
       checks,
-      methods: `${count(items.names.length, 'standardised item')} in ${count(items.scales.length, 'scale')}${controlNames.length > 0 ? `, with ${listOf(options.predictors)},` : ''} were used to predict ${outcome} by a ${event === undefined ? 'linear' : 'logistic'} group lasso (Marečková 2019), with λ ${options.lambda === undefined ? 'chosen by cross-validation' : `= ${options.lambda}`}. There were ${train.length} training, ${validation.length} validation and ${test.length} test rows${options.split === undefined ? ` (seed ${options.seed})` : ''}.`,
+      methods:
+        `${count(items.names.length, 'standardised item')} in ${count(items.scales.length, 'scale')}` +
+        `${controlNames.length > 0 ? `, with ${listOf(options.predictors)},` : ''} were used to ` +
+        `predict ${outcome} by a ${event === undefined ? 'linear' : 'logistic'} group lasso (Marečková ` +
+        '2019), with λ ' +
+        `${options.lambda === undefined ? 'chosen by cross-validation' : `= ${options.lambda}`}. ` +
+        `There were ${train.length} training, ${validation.length} validation and ${test.length} test ` +
+        `rows${options.split === undefined ? ` (seed ${options.seed})` : ''}.`,
     },
     event === undefined
       ? errorPart(rows, models, main, outcome)

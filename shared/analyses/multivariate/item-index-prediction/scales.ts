@@ -166,7 +166,10 @@ export function takeItems({ sample, train }: Rows, options: Options): Items & { 
       ? [
           {
             level: 'warning',
-            message: `${listOf(opposed)} ${opposed.length === 1 ? 'runs' : 'run'} against the rest of the scale. If worded the other way, reverse ${opposed.length === 1 ? 'it' : 'them'} under the advanced options.`,
+            message:
+              `${listOf(opposed)} ${opposed.length === 1 ? 'runs' : 'run'} against the rest of the ` +
+              `scale. If worded the other way, reverse ${opposed.length === 1 ? 'it' : 'them'} under ` +
+              'the advanced options.',
           },
         ]
       : [];

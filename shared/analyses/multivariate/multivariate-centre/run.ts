@@ -47,7 +47,9 @@ export function run(sample: Sample, options: Options): Findings {
   if (!options.standardize && Math.max(...sds) > UNEQUAL * Math.min(...sds))
     checks.push({
       level: 'warning',
-      message: `${names[sds.indexOf(Math.max(...sds))]} varies far more than the rest, and so decides the distances. Give each measurement equal weight.`,
+      message:
+        `${names[sds.indexOf(Math.max(...sds))]} varies far more than the rest, ` +
+        'and so decides the distances. Give each measurement equal weight.',
     });
   const figures = names.slice(1, MOST_PLOTS + 1).map((name, at): Figure => ({
     id: `centres-${at + 1}`,
@@ -98,6 +100,9 @@ export function run(sample: Sample, options: Options): Findings {
       ]),
     ],
     figures,
-    methods: `${listOf(names, 30)} were summarised${options.standardize ? ', after dividing each by its SD,' : ''} by the spatial median (Vardi and Zhang 2000), the coordinate median, the mean and the L1-mean.`,
+    methods:
+      `${listOf(names, 30)} were ` +
+      `summarised${options.standardize ? ', after dividing each by its SD,' : ''} by the spatial ` +
+      'median (Vardi and Zhang 2000), the coordinate median, the mean and the L1-mean.',
   };
 }

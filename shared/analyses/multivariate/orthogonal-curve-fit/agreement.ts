@@ -35,7 +35,10 @@ export function agreementPart(sample: Sample, { outcome, x, level }: Options): P
   }));
   return {
     summary: [
-      `If these are two methods in the same units: ${outcome} differs from ${x} by ${estimatePhrase(rows[0], level, sample.unit(outcome))} on average, and 95% of differences are expected between ${formatNumber(rows[1].estimate)} and ${formatNumber(rows[2].estimate)}.`,
+      'If these are two methods in the same units: ' +
+        `${outcome} differs from ${x} by ${estimatePhrase(rows[0], level, sample.unit(outcome))} on ` +
+        `average, and 95% of differences are expected between ${formatNumber(rows[1].estimate)} and ` +
+        `${formatNumber(rows[2].estimate)}.`,
     ],
     tables: [
       makeTable(

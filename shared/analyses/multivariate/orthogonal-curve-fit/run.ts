@@ -121,7 +121,10 @@ export async function run(given: Sample, options: Options, job: Job): Promise<Fi
   const [{ curve, converged }] = fits;
   const span = (values: Float64Array) => extent(values)[1] - extent(values)[0];
   if (!converged || Math.abs(curve[1]) * span(x) > RUNAWAY * span(isLine ? y : y.map(Math.log))) {
-    const message = `The fit did not converge: it runs toward a vertical line. ${outcome} may not rise or fall steadily with ${options.x}, or the ratio of the axes may be far off. Check both.`;
+    const message =
+      'The fit did not converge: it runs toward a vertical line. ' +
+      `${outcome} may not rise or fall steadily with ${options.x}, ` +
+      'or the ratio of the axes may be far off. Check both.';
     return joinParts([
       { checks: [{ level: 'error', message }], methods: 'The orthogonal fit gave no usable result.' },
     ]);
@@ -152,7 +155,9 @@ export async function run(given: Sample, options: Options, job: Job): Promise<Fi
   const checks: Check[] = [
     {
       level: 'info',
-      message: `An error of ${formatNumber(ratio)} in ${outcome} counts as much as one of 1 in ${options.x}. The fit changes with this ratio, and so with the units.`,
+      message:
+        `An error of ${formatNumber(ratio)} in ${outcome} counts as much as one of 1 in ${options.x}. ` +
+        'The fit changes with this ratio, and so with the units.',
     },
   ];
   if (Number.isNaN(estimates[1].lower))
@@ -171,7 +176,9 @@ export async function run(given: Sample, options: Options, job: Job): Promise<Fi
       summary: [
         isLine
           ? `The line of ${outcome} on ${options.x} has slope ${slope} and intercept ${start}. Two methods that agree have slope 1 and intercept 0.`
-          : `${outcome} starts from ${start} and changes at the rate ${slope}, so it ${curve[1] > 0 ? 'doubles' : 'halves'} for every ${formatNumber(Math.LN2 / Math.abs(curve[1]))} of ${options.x}.`,
+          : `${outcome} starts from ${start} and changes at the rate ${slope}, ` +
+            `so it ${curve[1] > 0 ? 'doubles' : 'halves'} for every ` +
+            `${formatNumber(Math.LN2 / Math.abs(curve[1]))} of ${options.x}.`,
       ],
       checks,
       tables: [
@@ -213,7 +220,12 @@ export async function run(given: Sample, options: Options, job: Job): Promise<Fi
         ),
       ],
       figures: [fitFigure(setting, new Map(fits.map((fit) => [fit.kind, fit.curve])), flagged)],
-      methods: `${isLine ? 'A straight line' : 'An exponential curve'} for ${outcome} against ${options.x} was fitted to ${count(sample.size, 'row')} (${LOSSES[loss].replace(/^./, (first) => first.toLowerCase())}; Marošević and Jukić 1997), with a ratio of axis scales of ${ratio}.${draws.length > 0 ? ` Intervals are from ${count(replicates, 'bootstrap resample')} (seed ${seed}).` : ''}`,
+      methods:
+        `${isLine ? 'A straight line' : 'An exponential curve'} for ${outcome} against ${options.x} ` +
+        `was fitted to ${count(sample.size, 'row')} ` +
+        `(${LOSSES[loss].replace(/^./, (first) => first.toLowerCase())}; ` +
+        `Marošević and Jukić 1997), with a ratio of axis scales of ${ratio}.` +
+        `${draws.length > 0 ? ` Intervals are from ${count(replicates, 'bootstrap resample')} (seed ${seed}).` : ''}`,
     },
     isLine && agreementPart(sample, options),
   ]);

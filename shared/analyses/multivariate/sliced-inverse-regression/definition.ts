@@ -54,7 +54,8 @@ export function checkedModel(sample: Sample, options: Options): Design {
   const p = design.x.cols - 1;
   if (p < 2 || p > MOST_PREDICTORS || sample.size < ROWS_A_PREDICTOR * p + 10)
     throw new Refusal(
-      `This needs from 2 to ${MOST_PREDICTORS} predictors, with ${ROWS_A_PREDICTOR} rows for each and 10 more. There are ${p}, and ${sample.size} rows${sample.leftOut}. Change the predictors.`,
+      `This needs from 2 to ${MOST_PREDICTORS} predictors, with ${ROWS_A_PREDICTOR} rows for each ` +
+        `and 10 more. There are ${p}, and ${sample.size} rows${sample.leftOut}. Change the predictors.`,
       'predictors',
     );
   if ((options.dimensions ?? 1) > p)

@@ -93,7 +93,9 @@ function figuresOf(
       id: 'risk',
       title: 'How steady are the first few scores?',
       caption:
-        'How far they move when a pair of rows is left out. Stop before a peak, which marks two scores that cannot be told apart. Do not simply take the lowest value.',
+        'How far they move when a pair of rows is left out. ' +
+        'Stop before a peak, which marks two scores that cannot be told apart. ' +
+        'Do not simply take the lowest value.',
       x: { label: 'Scores kept', integer: true },
       y: { label: 'Risk', min: 0 },
       layers: lines.flatMap(([name, risk], color) =>
@@ -179,7 +181,9 @@ export function run(sample: Sample, options: Options): Findings {
       supported > 0
         ? `The tests support ${count(supported, 'score')} among ${names.length} predictors of ${outcome}.`
         : `The tests find no score that is related to ${outcome}. The first is shown all the same, and may be chance.`,
-      `The first score has eigenvalue ${formatNumber(found.values[0], 2)}. Its largest weights, for one SD, are ${listOf(leading.map((j) => `${names[j]} (${formatNumber(entry(found.vectors, j, 0), 2)})`))}.`,
+      `The first score has eigenvalue ${formatNumber(found.values[0], 2)}. ` +
+        'Its largest weights, for one SD, are ' +
+        `${listOf(leading.map((j) => `${names[j]} (${formatNumber(entry(found.vectors, j, 0), 2)})`))}.`,
     ],
     checks,
     tables: [
@@ -200,7 +204,9 @@ export function run(sample: Sample, options: Options): Findings {
         {
           id: 'dimensions',
           title: 'How many scores?',
-          note: `Li’s test, on ${slices} slices, is of the hypothesis that the scores before this one are enough. The risks are those of the pairs version. A negative eigenvalue is noise.`,
+          note:
+            `Li’s test, on ${slices} slices, is of the hypothesis that the scores before this one are ` +
+            'enough. The risks are those of the pairs version. A negative eigenvalue is noise.',
         },
         found.values,
         [
@@ -219,6 +225,10 @@ export function run(sample: Sample, options: Options): Findings {
       ]),
     ],
     figures: figuresOf(sample, outcome, found, kept, risks),
-    methods: `${listOf(options.predictors, 30)} were reduced to ${count(kept, 'score')} for ${outcome} in ${count(n, 'row')} by sliced inverse regression (Li 1991), using ${method === 'slices' ? `${slices} slices` : `${method === 'pairs' ? 'pairs of' : 'successive'} neighbours in the outcome`}. The dimension was examined by Li’s tests and the jackknife risk of Ferré (1997).`,
+    methods:
+      `${listOf(options.predictors, 30)} were reduced to ${count(kept, 'score')} for ${outcome} in ` +
+      `${count(n, 'row')} by sliced inverse regression (Li 1991), using ` +
+      `${method === 'slices' ? `${slices} slices` : `${method === 'pairs' ? 'pairs of' : 'successive'} neighbours in the outcome`}. ` +
+      'The dimension was examined by Li’s tests and the jackknife risk of Ferré (1997).',
   };
 }

@@ -66,7 +66,9 @@ export function prepareSetting(all: Sample, options: ModelOptions): Setting {
   if (sample.size < all.size) {
     const allWeights = all.numbers(options.weights!);
     const dropped = Array.from(all.rows.filter((_, i) => allWeights[i] === 0));
-    const message = `${count(dropped.length, 'row')} with zero weight ${dropped.length === 1 ? 'was' : 'were'} then left out: ${rowsPhrase(dropped)}.`;
+    const message =
+      `${count(dropped.length, 'row')} with zero weight ${dropped.length === 1 ? 'was' : 'were'} then ` +
+      `left out: ${rowsPhrase(dropped)}.`;
     checks.push({ level: 'info', message });
   }
   if (counts)

@@ -56,7 +56,9 @@ export function placePatients(
   const tables: ResultTable[] = [];
   if (placed.length > 0) {
     const percent = formatPercent(options.level, 5);
-    const note = `The centile is the percentage of such patients with a lower ${outcome}. Its interval is for one patient at a time. 0 and 100 mean beyond every fitted curve.`;
+    const note =
+      `The centile is the percentage of such patients with a lower ${outcome}. ` +
+      'Its interval is for one patient at a time. 0 and 100 mean beyond every fitted curve.';
     tables.push(
       makeTable({ id: 'centiles', title: 'Patients’ centiles', note }, placed, [
         ['case', 'Patient', ({ patient }) => patient.name, 'text'],
@@ -119,7 +121,10 @@ export function calibration(
     worst.p * cells.length < MISFIT_P
       ? {
           level: 'warning',
-          message: `The curves do not follow the data: at ${along.name} ${worst.name}, ${formatPercent(worst.share, 2)} of cases lie below the ${quantileName(worst.tau)}, so its limits are unreliable. ${cure}`,
+          message:
+            `The curves do not follow the data: at ${along.name} ${worst.name}, ` +
+            `${formatPercent(worst.share, 2)} of cases lie below the ${quantileName(worst.tau)}, ` +
+            `so its limits are unreliable. ${cure}`,
         }
       : {
           level: 'ok',

@@ -39,7 +39,9 @@ function spreadCheck({ data, design }: Setting, options: Options): Check[] {
       },
     ];
   const scope = options.scope === 'pointwise' ? '' : ', for one patient at a time';
-  const message = `The spread changes with the predictors (${test}), so the confidence intervals are too narrow in some places and too wide in others. Choose varying spread${scope}.`;
+  const message =
+    `The spread changes with the predictors (${test}), so the confidence intervals are too narrow in ` +
+    `some places and too wide in others. Choose varying spread${scope}.`;
   return [{ level: 'warning', message }];
 }
 
@@ -50,7 +52,10 @@ function predictionCheck({ data }: Setting, predictions: Prediction[], options: 
   const effect = predictions.some(({ lower }) => lower === -Infinity)
     ? 'cannot be set'
     : 'miss more patients than they should';
-  const message = `With ${count(n, 'case')} and ${count(k, 'coefficient')}, ${formatPercent(options.level, 5)} prediction limits ${effect}: at least ${count(Math.ceil(k / tail - 1e-9), 'case')} are needed. Lower the confidence level, or simplify the model.`;
+  const message =
+    `With ${count(n, 'case')} and ${count(k, 'coefficient')}, ${formatPercent(options.level, 5)} ` +
+    `prediction limits ${effect}: at least ${count(Math.ceil(k / tail - 1e-9), 'case')} are needed. ` +
+    'Lower the confidence level, or simplify the model.';
   return [{ level: 'warning', message }];
 }
 
@@ -76,7 +81,8 @@ export function bandChecks(
   add(
     method === 'direct' && options.scope.startsWith('all-x'),
     'warning',
-    'Direct bands for whole curves are too narrow in small samples: with 50 cases, 90% bands covered about 70 to 80% of the time. Prefer parallel bands.',
+    'Direct bands for whole curves are too narrow in small samples: ' +
+      'with 50 cases, 90% bands covered about 70 to 80% of the time. Prefer parallel bands.',
   );
   add(
     method === 'backward',
@@ -98,7 +104,8 @@ export function bandChecks(
   add(
     replaced > 0,
     'info',
-    `In ${ofListed(replaced)} the direct limits did not enclose the estimate, so ${options.spread === 'varying' ? 'sandwich' : 'parallel'} limits stand in for them.`,
+    `In ${ofListed(replaced)} the direct limits did not enclose the estimate, ` +
+      `so ${options.spread === 'varying' ? 'sandwich' : 'parallel'} limits stand in for them.`,
   );
   add(
     predictions.some(({ isReplaced }) => isReplaced),

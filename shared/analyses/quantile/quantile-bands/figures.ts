@@ -113,7 +113,9 @@ export function panelFigures(
   const withBands: Figure = {
     id: `bands${panel.suffix}`,
     title: `${levels.length === 1 ? `The ${quantileName(levels[0])} of ${outcome}` : 'How sure the curves are'}${panel.name}`,
-    caption: `Shading is the ${percent} confidence band, which holds ${HOLDS[scope]}.${dashed}${gapsCaption(banded.map((at) => curves[at]))}${panel.held}`,
+    caption:
+      `Shading is the ${percent} confidence band, which holds ${HOLDS[scope]}.${dashed}` +
+      `${gapsCaption(banded.map((at) => curves[at]))}${panel.held}`,
     ...axes,
     layers: [
       ...bands,

@@ -42,7 +42,9 @@ export function bandTables({ outcome }: Setting, entries: Entry[], options: Opti
   const shifted = isShifted
     ? ' The limits are read from the fits at two other quantiles, "From" and "To".'
     : '';
-  const note = `The intervals are for the quantile, not for one patient’s value, and hold ${HOLDS[options.scope]}.${options.method === 'studentized' ? '' : shifted}`;
+  const note =
+    'The intervals are for the quantile, not for one patient’s value, ' +
+    `and hold ${HOLDS[options.scope]}.${options.method === 'studentized' ? '' : shifted}`;
   const long = makeTable(
     { id: 'bands', title: `Quantiles of ${outcome}, with their intervals`, note, supplementary: isChart },
     entries,
@@ -90,7 +92,9 @@ export function predictionTable(
     options.newCases > 1
       ? `the values of ${options.newCases} new patients all fall`
       : 'a new patient’s value falls';
-  const note = `There is about a ${percent} chance that ${who} within the limits. The least-squares limits are for comparison: they assume a normal distribution with constant spread.`;
+  const note =
+    `There is about a ${percent} chance that ${who} within the limits. ` +
+    'The least-squares limits are for comparison: they assume a normal distribution with constant spread.';
   return makeTable({ id: 'prediction', title: `Prediction limits for ${outcome}`, note }, predictions, [
     ['case', 'At', ({ row }) => row.name, 'text'],
     ['lower', `Lower ${percent}`, ({ lower }) => lower],

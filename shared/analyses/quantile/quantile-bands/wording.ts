@@ -55,7 +55,10 @@ function predictionPhrase({ lower, upper }: Prediction, unit: string | undefined
     options.newCases > 1
       ? `The values of ${options.newCases} new patients are all`
       : 'A new patient’s value is';
-  return ` ${who} expected between ${formatNumber(lower)} and ${withUnit(formatNumber(upper), unit)} (${formatPercent(options.level, 5)} prediction limits).`;
+  return (
+    ` ${who} expected between ${formatNumber(lower)} and ${withUnit(formatNumber(upper), unit)} ` +
+    `(${formatPercent(options.level, 5)} prediction limits).`
+  );
 }
 
 export function summarize(
@@ -112,7 +115,9 @@ export function describeMethods(
       : 'taking the spread as constant';
   const methods = {
     direct: `were read directly from fits at shifted quantiles (Zhou and Portnoy 1996), ${spread}`,
-    parallel: `were read from fits at shifted quantiles at the mean of the predictors, and carried parallel to the fit (Zhou and Portnoy 1996), ${spread}`,
+    parallel:
+      'were read from fits at shifted quantiles at the mean of the predictors, ' +
+      `and carried parallel to the fit (Zhou and Portnoy 1996), ${spread}`,
     studentized: `were studentized, with the sparsity estimated at ${rule}, ${spread}`,
     percentile: `came from the percentile bootstrap of rows (${replicates})`,
     backward: `came from the backward bootstrap of rows (${replicates})`,
@@ -131,7 +136,10 @@ export function describeMethods(
     none: 'without correction',
   };
   return [
-    `${capitalize(levelsPhrase(levels))} of ${outcome} ${levels.length > 1 ? 'were' : 'was'} estimated by quantile regression (Koenker and Bassett 1978) ${terms.length > 0 ? `on ${listOf(terms, 30)}` : 'with no predictors'} in ${count(sample.size, 'case')}.`,
+    `${capitalize(levelsPhrase(levels))} of ${outcome} ${levels.length > 1 ? 'were' : 'was'} ` +
+      'estimated by quantile regression (Koenker and Bassett 1978) ' +
+      `${terms.length > 0 ? `on ${listOf(terms, 30)}` : 'with no predictors'} in ` +
+      `${count(sample.size, 'case')}.`,
     options.smooth &&
       !options.pieces &&
       'The shape of the natural cubic spline was chosen by Schwarz’s criterion at the quartiles.',

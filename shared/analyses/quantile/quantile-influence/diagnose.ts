@@ -37,12 +37,16 @@ function influenceChecks(
   const info = (message: string) => checks.push({ level: 'info', message });
   if (essential.size > 0) {
     const rows = capitalize(rowsPhrase([...essential].map((i) => sample.rows[source[i]])));
-    const message = `${rows} alone ${essential.size > 1 ? 'each decide' : 'decides'} a coefficient, as the only case of a category does. Without it that coefficient cannot be estimated; consider merging categories.`;
+    const message =
+      `${rows} alone ${essential.size > 1 ? 'each decide' : 'decides'} a coefficient, ` +
+      'as the only case of a category does. Without it that coefficient cannot be estimated; ' +
+      'consider merging categories.';
     checks.push({ level: 'warning', message });
   }
   if (sample.size > EVERY_CASE_UP_TO) {
     info(
-      `With so many rows, only the ${count(SCREENED_CASES, 'case')} with most local influence at each quantile were deleted in turn, listed and plotted.`,
+      `With so many rows, only the ${count(SCREENED_CASES, 'case')} with most local influence at ` +
+        'each quantile were deleted in turn, listed and plotted.',
     );
   }
   const unsmoothed = assessments.filter(({ locals }) => locals.length === 0).map(({ model }) => model.tau);

@@ -76,7 +76,10 @@ function deletionFigures(assessment: Assessment): Figure[] {
     {
       id: `weights-${model.tau}`,
       title: 'Weight against distance',
-      caption: `The weight that the EM algorithm gives each case falls with its distance, which is why outliers count for little. The ${onFit.length} cases on the fit have infinite weight, and are marked at the top.`,
+      caption:
+        'The weight that the EM algorithm gives each case falls with its distance, ' +
+        'which is why outliers count for little. ' +
+        `The ${onFit.length} cases on the fit have infinite weight, and are marked at the top.`,
       section: 'influence',
       group: levelHeading(model.tau),
       supplementary: true,
@@ -158,7 +161,8 @@ export function laplacePlot({ sample, source }: Setting, { model, sigma }: Asses
     id: `laplace-${model.tau}`,
     title: `Residuals against the Laplace distribution, ${quantileName(model.tau)}`,
     caption:
-      'Points within the band agree with the asymmetric Laplace distribution. Only AIC, BIC and Laplace standard errors need that; the estimates and the other intervals do not.',
+      'Points within the band agree with the asymmetric Laplace distribution. ' +
+      'Only AIC, BIC and Laplace standard errors need that; the estimates and the other intervals do not.',
     section: 'assumptions',
     x: { label: 'Expected if Laplace' },
     y: { label: 'Scaled loss (W)' },

@@ -54,7 +54,9 @@ export function sensitivityFigure(
     {
       id: `sensitivity-${model.tau}`,
       title: `If ${outcome} in row ${sample.rows[source[row]]} were higher`,
-      caption: `Solid lines are the ${quantileName(model.tau)}, which stops moving once the case is above it. Dashed lines are least squares, which follows the case without limit.`,
+      caption:
+        `Solid lines are the ${quantileName(model.tau)}, which stops moving once the case is above it. ` +
+        'Dashed lines are least squares, which follows the case without limit.',
       section: 'influence',
       group: levelHeading(model.tau),
       supplementary: !isAskedFor,

@@ -28,7 +28,9 @@ const FLAGGED: ColumnSpec<Case> = ['flagged', 'Stands out', ({ of, at }) => of.i
 
 function mainTable({ y, source, multipliers }: Setting, cases: Case[]): ResultTable {
   const note =
-    'LD is how far the likelihood of all the data falls when the fit is made without the case; LD(β) counts the change in the coefficients only. Cases often share a value, because they move the fit to the same place.';
+    'LD is how far the likelihood of all the data falls when the fit is made without the case; ' +
+    'LD(β) counts the change in the coefficients only. ' +
+    'Cases often share a value, because they move the fit to the same place.';
   const residual = ({ of, i }: Case) => of.model.residuals[i] / multipliers[i];
   return makeTable(
     { id: 'cases', title: 'Residuals and exact deletion', note, ...PLACE, supplementary: false },
@@ -47,7 +49,9 @@ function mainTable({ y, source, multipliers }: Setting, cases: Case[]): ResultTa
 
 function oneStepTable(cases: Case[]): ResultTable {
   const note =
-    'd is the size of the residual over σ, and W its loss over σ. GD is the generalized Cook distance and QD the Q-distance. At the exact fit the part of GD for the coefficients is zero, so both see only the residual.';
+    'd is the size of the residual over σ, and W its loss over σ. ' +
+    'GD is the generalized Cook distance and QD the Q-distance. ' +
+    'At the exact fit the part of GD for the coefficients is zero, so both see only the residual.';
   return makeTable({ id: 'casesOneStep', title: 'One-step deletion', note, ...PLACE }, cases, [
     ...NAMING,
     ['distance', 'd', ({ of, at }) => of.distance[at]],
@@ -83,7 +87,8 @@ function deletionTable({ design }: Setting, cases: Case[], essential: Set<number
 function localTables(assessments: Assessment[], cases: Case[]): ResultTable[] {
   const schemes = [...new Set(assessments.flatMap(({ locals }) => locals.map(({ scheme }) => scheme)))];
   const note =
-    'C is the curvature for the case, C(β) its part for the coefficients, M its share of the total and dmax its weight in the direction of largest curvature.';
+    'C is the curvature for the case, C(β) its part for the coefficients, ' +
+    'M its share of the total and dmax its weight in the direction of largest curvature.';
   return schemes.map((scheme) => {
     const local = ({ of }: Case): Local | undefined => of.locals.find((other) => other.scheme === scheme);
     const id = `casesLocal${scheme.split('-').map(capitalize).join('')}`;

@@ -57,7 +57,8 @@ export function setFigures(setting: Setting, { sets, multiple, clean, bandLevels
       id: 'sets',
       title: 'Leverage of the cases behind each quantile',
       caption:
-        'Each point is the set of cases that the fit passes through at that quantile. A set above the cut-off is unusually far out in the predictors, taken together.',
+        'Each point is the set of cases that the fit passes through at that quantile. ' +
+        'A set above the cut-off is unusually far out in the predictors, taken together.',
       x: QUANTILE,
       y: LEVERAGE,
       layers: [...byLevel, cutOff],
@@ -66,7 +67,8 @@ export function setFigures(setting: Setting, { sets, multiple, clean, bandLevels
       id: 'simulated',
       title: 'Set leverage beside that of clean data',
       caption:
-        'At each quantile, the given share of simulated clean data sets lies below the line. Some points pass the lines by chance; a long run above them does not.',
+        'At each quantile, the given share of simulated clean data sets lies below the line. ' +
+        'Some points pass the lines by chance; a long run above them does not.',
       supplementary: true,
       x: QUANTILE,
       y: LEVERAGE,
@@ -113,7 +115,9 @@ export function caseFigures({ sample }: Setting, cases: Cases): Figure[] {
       id: 'outlier-map',
       title: 'Outlier map',
       caption:
-        'Cases right of the upright line are unusual in their predictors; those outside the level lines are far from the median fit. A case on the right can have a small residual because it has pulled the fit to itself.',
+        'Cases right of the upright line are unusual in their predictors; ' +
+        'those outside the level lines are far from the median fit. ' +
+        'A case on the right can have a small residual because it has pulled the fit to itself.',
       x: { label: 'Robust distance of the predictors' },
       y: { label: 'Scaled residual of the median fit' },
       layers: [

@@ -33,8 +33,12 @@ export function setTables(setting: Setting, survey: Survey, cases: Cases, option
   const { sets, leading } = survey;
   const listed = options.sort === 'tau' ? sets : [...sets].sort((a, b) => b.ratio - a.ratio);
   const meaning = 'Set leverage is T·K/k: it is 1 for an average set of cases.';
-  const leadingNote = `${meaning} ${STAR} Leverage alone does not show harm: LD(β) is how far the fit moves without the set’s most influential row, and about 1 or more is notable.`;
-  const note = `ω is the set’s weight in least squares and the trace is that of H(IJ), the other cases’ leverage as seen from the set. T is their product over n − k. ${meaning} ${STAR}`;
+  const leadingNote =
+    `${meaning} ${STAR} Leverage alone does not show harm: ` +
+    'LD(β) is how far the fit moves without the set’s most influential row, and about 1 or more is notable.';
+  const note =
+    'ω is the set’s weight in least squares and the trace is that of H(IJ), ' +
+    `the other cases’ leverage as seen from the set. T is their product over n − k. ${meaning} ${STAR}`;
   const boundsNote =
     'H(J) is the set’s block of the hat matrix, and H(I) that of the other cases. The bounds are upper bounds on T.';
   return [
@@ -86,7 +90,9 @@ export function ruleTable({ q, sets, multiple }: Survey, options: Options): Resu
     ...(c ? [flat('ck/K', `${c}k/K`, c), ...bounds] : []),
   ].map((rule) => ({ ...rule, above: sets.filter((set) => set.ratio > rule.of(set) * (1 + 1e-9)).length }));
   const note =
-    'k is the number of coefficients and K the number of possible sets. All but the simulated rule often flag clean data. The rules by bounds have a different cut-off for each set.';
+    'k is the number of coefficients and K the number of possible sets. ' +
+    'All but the simulated rule often flag clean data. ' +
+    'The rules by bounds have a different cut-off for each set.';
   return makeTable({ id: 'cutOffs', title: 'Sets flagged by each rule', note, supplementary: true }, rules, [
     ['rule', 'Rule', ({ name }) => name, 'text'],
     ['used', 'Used', ({ rule }) => rule === options.cutOff],
@@ -104,7 +110,10 @@ export function caseTables({ sample }: Setting, cases: Cases): ResultTable[] {
   const isListed = (i: number) => sample.size <= EVERY_CASE_UP_TO || isFlagged(i) || memberships[i] > 0;
   const chosen = rowsPhrase(Array.from(cases.chosen, (i) => sample.rows[i]));
   const some = sample.size > EVERY_CASE_UP_TO ? ' Only cases that stand out or are in a set are listed.' : '';
-  const note = `h is the hat value. Predictive leverage is the case’s leverage for the fit through ${chosen}. A case stands out if it is unusual in its predictors or its scaled residual passes ±${RESIDUAL_LINE}.${some}`;
+  const note =
+    `h is the hat value. Predictive leverage is the case’s leverage for the fit through ${chosen}. ` +
+    'A case stands out if it is unusual in its predictors or its scaled residual passes ' +
+    `±${RESIDUAL_LINE}.${some}`;
   return [
     makeTable(
       { id: 'cases', title: 'Each case', note, section: 'influence' },

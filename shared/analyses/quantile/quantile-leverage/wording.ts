@@ -37,12 +37,18 @@ export function summarize({ sample }: Setting, survey: Survey, cases: Cases, opt
   const rowsOf = (members: ArrayLike<number>) =>
     Array.from(members, (i) => sample.rows[i]).sort((a, b) => a - b);
   const flagged = sets.filter(({ isFlagged }) => isFlagged).length;
-  const passing = `Each fit passes exactly through ${q.cols} cases, and ${count(sets.length, 'such set')} ${sets.length === 1 ? 'occurs' : 'occur'} ${scopePhrase(survey, options)}.`;
+  const passing =
+    `Each fit passes exactly through ${q.cols} cases, and ${count(sets.length, 'such set')} ` +
+    `${sets.length === 1 ? 'occurs' : 'occur'} ${scopePhrase(survey, options)}.`;
   const verdict =
     flagged === 0
       ? 'None is above the cut-off for leverage.'
-      : `Of these, ${flagged} (${formatPercent(flagged / sets.length, 2)}) ${flagged === 1 ? 'is' : 'are'} above the cut-off for leverage, at quantiles ${listOf(flaggedRanges(survey), 5)}.`;
-  const highest = `The highest is ${rowsPhrase(rowsOf(leading[0].cases), 12)}, with ${formatNumber(leading[0].ratio)} times the leverage of an average set.`;
+      : `Of these, ${flagged} (${formatPercent(flagged / sets.length, 2)}) ` +
+        `${flagged === 1 ? 'is' : 'are'} above the cut-off for leverage, ` +
+        `at quantiles ${listOf(flaggedRanges(survey), 5)}.`;
+  const highest =
+    `The highest is ${rowsPhrase(rowsOf(leading[0].cases), 12)}, ` +
+    `with ${formatNumber(leading[0].ratio)} times the leverage of an average set.`;
   const { remote, outlying, distances, hats, hatLine } = cases;
   const named = (members: number[]) =>
     members.length > MOST_TOLD
@@ -55,7 +61,9 @@ export function summarize({ sample }: Setting, survey: Survey, cases: Cases, opt
   const single =
     remote.length === 0
       ? 'No single case is unusual in its predictors.'
-      : `${count(remote.length, 'case is', 'cases are')} unusual in ${remote.length === 1 ? 'its' : 'their'} predictors: ${named(remote)}.${byChance}${masked > 0 ? ` Ordinary hat values miss ${masked} of them.` : ''}`;
+      : `${count(remote.length, 'case is', 'cases are')} unusual in ` +
+        `${remote.length === 1 ? 'its' : 'their'} predictors: ${named(remote)}.${byChance}` +
+        `${masked > 0 ? ` Ordinary hat values miss ${masked} of them.` : ''}`;
   const far =
     outlying.length > 0
       ? [`${count(outlying.length, 'case lies', 'cases lie')} far from the median fit: ${named(outlying)}.`]
@@ -64,7 +72,9 @@ export function summarize({ sample }: Setting, survey: Survey, cases: Cases, opt
     `${passing} ${verdict} ${highest}`,
     single,
     ...far,
-    'Leverage is a reason to check records, not to delete them, and a set below the cut-off does not prove a fit safe. To see whether conclusions change, run quantile regression and refit without the unusual rows.',
+    'Leverage is a reason to check records, not to delete them, ' +
+      'and a set below the cut-off does not prove a fit safe. ' +
+      'To see whether conclusions change, run quantile regression and refit without the unusual rows.',
   ];
 }
 
@@ -89,27 +99,35 @@ export function leverageChecks(
   add(
     !isSimulated,
     'warning',
-    'This cut-off has no known rate of false alarms. With 100 clean cases, the rules 2k/K and ck/K flag some set in nine samples out of ten or more. Prefer the simulated cut-off.',
+    'This cut-off has no known rate of false alarms. ' +
+      'With 100 clean cases, the rules 2k/K and ck/K flag some set in nine samples out of ten or more. ' +
+      'Prefer the simulated cut-off.',
   );
   add(
     hasIndicators,
     'info',
-    `Categories make many sets of cases impossible, which raises the leverage of the rest. ${isSimulated ? 'The simulated cut-off allows for that.' : 'This cut-off does not allow for that.'}`,
+    'Categories make many sets of cases impossible, which raises the leverage of the rest. ' +
+      `${isSimulated ? 'The simulated cut-off allows for that.' : 'This cut-off does not allow for that.'}`,
   );
   add(
     isCoarse(middle) || !!optimalRanges(middle.simplex) || hasDuplicates(setting),
     'info',
-    'With duplicate rows, ties or several equally good fits, the set behind a fit is not unique. One is listed, and another order of the rows may give another.',
+    'With duplicate rows, ties or several equally good fits, the set behind a fit is not unique. ' +
+      'One is listed, and another order of the rows may give another.',
   );
   add(
     !!distances && sample.size < CASES_PER_PREDICTOR * dimensions,
     'warning',
-    `With ${count(sample.size, 'case')} for ${count(dimensions, 'numeric predictor')}, robust distances are unstable and flag ordinary cases. About ${CASES_PER_PREDICTOR * dimensions} are needed.`,
+    `With ${count(sample.size, 'case')} for ${count(dimensions, 'numeric predictor')}, ` +
+      'robust distances are unstable and flag ordinary cases. ' +
+      `About ${CASES_PER_PREDICTOR * dimensions} are needed.`,
   );
   add(
     !distances,
     'info',
-    `There is no outlier map, since ${dimensions === 0 ? 'no predictor is continuous' : 'half of the cases share a predictor’s value or lie on one plane'}. Single cases are judged by their hat values.`,
+    'There is no outlier map, since ' +
+      `${dimensions === 0 ? 'no predictor is continuous' : 'half of the cases share a predictor’s value or lie on one plane'}. ` +
+      'Single cases are judged by their hat values.',
   );
   add(
     cases.scale === 0,
@@ -147,7 +165,14 @@ export function describeMethods(
     'product-bound': 'a multiple of its upper bound by the trace of the product',
   };
   const map = cases.distances
-    ? ' Single cases were judged by the robust distance of their continuous predictors (reweighted minimum covariance determinant; Rousseeuw and Van Driessen 1999) and by their scaled residual from the median fit.'
+    ? ' Single cases were judged by the robust distance of their continuous predictors (reweighted ' +
+      'minimum covariance determinant; Rousseeuw and Van Driessen 1999) and by their scaled residual ' +
+      'from the median fit.'
     : ' Single cases were judged by their hat values.';
-  return `${capitalize(scopePhrase(survey, options))}, the elemental sets of the quantile regression of ${outcome} on ${listOf(options.predictors, 30)} (${count(sample.size, 'case')}) were assessed with the multiple-case leverage statistic T of Ranganai, van Vuuren and de Wet (2014). A set was flagged where T passed ${rules[options.cutOff]}.${map}`;
+  return (
+    `${capitalize(scopePhrase(survey, options))}, the elemental sets of the quantile regression of ` +
+    `${outcome} on ${listOf(options.predictors, 30)} (${count(sample.size, 'case')}) were assessed ` +
+    'with the multiple-case leverage statistic T of Ranganai, van Vuuren and de Wet (2014). ' +
+    `A set was flagged where T passed ${rules[options.cutOff]}.${map}`
+  );
 }

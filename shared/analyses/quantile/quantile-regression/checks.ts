@@ -23,7 +23,9 @@ function uniquenessCheck({ design }: Setting, fits: Reported[]): Check[] {
     }),
   );
   if (ranges.length === 0) return [];
-  const message = `The best fit is not unique: a range of values fits equally well for ${listOf(ranges, 4)}. This is common with categories; one value is reported, and other programs may give another.`;
+  const message =
+    `The best fit is not unique: a range of values fits equally well for ${listOf(ranges, 4)}. ` +
+    'This is common with categories; one value is reported, and other programs may give another.';
   return [{ level: 'info', message }];
 }
 
@@ -56,7 +58,9 @@ function densityChecks(fits: Reported[]): Check[] {
     const consequence = isNotable
       ? `, so the ${method === 'nid' ? 'SEs and intervals are rough: prefer rank intervals' : 'SEs are rough; the intervals do not rest on them'}`
       : '';
-    const message = `At the ${quantileName(tau)} the sandwich formula found no positive density for ${count(densities.crossings, 'case')}${consequence}.`;
+    const message =
+      `At the ${quantileName(tau)} the sandwich formula found no positive density for ` +
+      `${count(densities.crossings, 'case')}${consequence}.`;
     return [{ level: isNotable && method === 'nid' ? 'warning' : 'info', message }];
   });
 }
@@ -74,7 +78,9 @@ function bootstrapChecks(
       : 'The bootstrap with random weights avoids this';
     checks.push({
       level: failed > NOTABLE_SHARE * replicates ? 'warning' : 'info',
-      message: `${failed} of ${count(replicates, 'replicate')} had no finite fit, as when a rare category is lost, and were left out; this narrows the intervals. ${cure}.`,
+      message:
+        `${failed} of ${count(replicates, 'replicate')} had no finite fit, ` +
+        `as when a rare category is lost, and were left out; this narrows the intervals. ${cure}.`,
     });
   }
   const clusters = subject ? sample.factor(subject).levels.length : 0;
@@ -104,7 +110,9 @@ export function fitChecks(
     return levels.length > 0 ? [{ level, message: message(levelsPhrase(levels)) }] : [];
   };
   if (fits[0].level.model.objective === 0) {
-    const message = `The predictors give ${setting.outcome} exactly (a perfect fit), so there are no intervals, tests or diagnostics. Check whether it was calculated from them.`;
+    const message =
+      `The predictors give ${setting.outcome} exactly (a perfect fit), so there are no intervals, ` +
+      'tests or diagnostics. Check whether it was calculated from them.';
     return [{ level: 'warning', message }];
   }
   return [
@@ -113,31 +121,41 @@ export function fitChecks(
       'warning',
       ({ level }) => level.method === 'ald',
       () =>
-        'Intervals from the Laplace likelihood are too narrow unless the errors have that distribution: with normal errors, 95% intervals cover about 80% of the time at the median and 50% at the 10th percentile. Use them only to reproduce a paper.',
+        'Intervals from the Laplace likelihood are too narrow unless the errors have that ' +
+        'distribution: with normal errors, 95% intervals cover about 80% of the time at the median ' +
+        'and 50% at the 10th percentile. Use them only to reproduce a paper.',
     ),
     ...at(
       'warning',
       ({ isConstrained }) => isConstrained,
       (where) =>
-        `The constraints change the fit at ${where}. The usual intervals do not hold there, so none is given; tests and diagnostics describe the fit without constraints.`,
+        `The constraints change the fit at ${where}. ` +
+        'The usual intervals do not hold there, so none is given; ' +
+        'tests and diagnostics describe the fit without constraints.',
     ),
     ...at(
       'warning',
       ({ level }) => level.method !== 'rank' && !level.covariance,
       (where) =>
-        `At ${where} this method gives no standard errors or intervals: there are too many ties, or too few cases. ${options.subject ? 'Simplify the model.' : 'Choose rank intervals.'}`,
+        `At ${where} this method gives no standard errors or intervals: ` +
+        'there are too many ties, or too few cases. ' +
+        `${options.subject ? 'Simplify the model.' : 'Choose rank intervals.'}`,
     ),
     ...at(
       'info',
       ({ level }) => level.method === 'rank' && !level.covariance,
       (where) =>
-        `At ${where} the sandwich formula gives no standard errors (too many ties, or too few cases), so slopes are not compared between quantiles and the rank intervals take the spread as constant.`,
+        `At ${where} the sandwich formula gives no standard errors (too many ties, ` +
+        'or too few cases), so slopes are not compared between quantiles and the rank intervals take ' +
+        'the spread as constant.',
     ),
     ...at(
       'warning',
       ({ level }) => isCoarse(level.model),
       (where) =>
-        `Many cases lie exactly on the fit at ${where}: ${setting.outcome} has many ties. Its quantiles move in jumps, standard errors based on densities are unreliable, and an interval can shrink to one value.`,
+        `Many cases lie exactly on the fit at ${where}: ${setting.outcome} has many ties. ` +
+        'Its quantiles move in jumps, standard errors based on densities are unreliable, ' +
+        'and an interval can shrink to one value.',
     ),
     ...at(
       'warning',

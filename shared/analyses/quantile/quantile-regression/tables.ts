@@ -37,7 +37,9 @@ export function coefficientTable(setting: Setting, fits: Reported[], options: Op
     ),
   ];
   const compared = references.length > 0 ? ` Categories are compared with ${references.join(', ')}.` : '';
-  const note = `Each estimate is the difference in that quantile of ${setting.outcome} for one unit more of the term.${compared} ${intervalNote(fits)}`;
+  const note =
+    `Each estimate is the difference in that quantile of ${setting.outcome} for one unit more of the ` +
+    `term.${compared} ${intervalNote(fits)}`;
   return makeTable({ id: 'coefficients', title: 'Coefficients', note }, entriesOf(setting, fits), [
     ...NAMING,
     ...estimateColumns<Entry>(({ reported, j }) => reported.estimates[j], options.level),
@@ -93,7 +95,9 @@ export function fitTable(
     sigmaSe: options.inference === 'ald' ? laplaceCovariance(level.model)?.sigmaSe : undefined,
   }));
   const note =
-    'R1 is the share of the loss that the predictors remove, like R² for a quantile. The scale σ is the mean loss. AIC and BIC come from the asymmetric Laplace likelihood: compare them only between models of the same quantile and rows.';
+    'R1 is the share of the loss that the predictors remove, like R² for a quantile. ' +
+    'The scale σ is the mean loss. AIC and BIC come from the asymmetric Laplace likelihood: ' +
+    'compare them only between models of the same quantile and rows.';
   return makeTable({ id: 'fit', title: 'Fit of the model', note }, rows, [
     ['tau', 'Quantile', ({ tau }) => tau],
     ['n', 'Cases', () => data.y.length, 'integer'],

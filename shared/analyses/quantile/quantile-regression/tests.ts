@@ -130,7 +130,9 @@ export function equalSlopes({ design }: Setting, levels: Level[], draws?: Draws)
   }));
   const all = { name: 'All slopes', test: equalSlopesTest(models, covariance, slopes) };
   const rows = slopes.length > 1 ? [all, ...each] : [all];
-  const note = `A small P means that the association differs between low and high values of the outcome. Wald tests, with the ${draws ? 'bootstrap' : 'sandwich'} covariance.`;
+  const note =
+    'A small P means that the association differs between low and high values of the outcome. ' +
+    `Wald tests, with the ${draws ? 'bootstrap' : 'sandwich'} covariance.`;
   const table = makeTable(
     { id: 'equalSlopes', title: 'Are the slopes the same at every quantile?', note },
     rows,

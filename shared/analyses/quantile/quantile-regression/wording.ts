@@ -122,7 +122,9 @@ function intervalMethod(method: Method, setting: Setting, options: Options): str
     iid: `${intervals} and P values assumed identically distributed errors, with ${rule}.`,
     kernel: `${intervals} and P values used the kernel sandwich of Powell (1991) with ${rule}.`,
     ald: `${intervals} and P values used the empirical information of the asymmetric Laplace likelihood.`,
-    bootstrap: `${intervals} were percentiles of ${count(options.replicates, 'bootstrap replicate')} by ${BOOTSTRAPS[bootstrapSettings(setting, options).method]} (seed ${options.seed}).`,
+    bootstrap:
+      `${intervals} were percentiles of ${count(options.replicates, 'bootstrap replicate')} by ` +
+      `${BOOTSTRAPS[bootstrapSettings(setting, options).method]} (seed ${options.seed}).`,
   };
   return sentences[method];
 }
@@ -139,7 +141,8 @@ export function describeMethods(
     ALGORITHMS[options.algorithm === 'auto' ? chooseAlgorithm(data.space.x) : options.algorithm];
   const levels = capitalize(levelsPhrase(fits.map(({ tau }) => tau)));
   return [
-    `${levels} of ${outcome} ${fits.length > 1 ? 'were' : 'was'} modelled by linear quantile regression (Koenker and Bassett 1978) ${terms} in ${count(data.y.length, 'case')}, using ${algorithm}.`,
+    `${levels} of ${outcome} ${fits.length > 1 ? 'were' : 'was'} modelled by linear quantile ` +
+      `regression (Koenker and Bassett 1978) ${terms} in ${count(data.y.length, 'case')}, using ${algorithm}.`,
     options.weights &&
       `Rows were ${options.weightKind === 'frequency' ? 'counted as often as given in' : 'weighted by'} ${options.weights}.`,
     options.constraints.length > 0 && `The coefficients were constrained by ${listOf(options.constraints)}.`,
@@ -147,7 +150,9 @@ export function describeMethods(
     done.slopes &&
       'Equality of slopes across quantiles was examined with a Wald test (Koenker and Bassett 1982).',
     done.influence &&
-      'Influence was assessed by the displacement of the asymmetric Laplace likelihood on deleting each case, by the one-step distances of Benites, Lachos and Vilca (2015), and by local influence (Cook 1986) on a kernel-smoothed likelihood.',
+      'Influence was assessed by the displacement of the asymmetric Laplace likelihood on deleting ' +
+        'each case, by the one-step distances of Benites, Lachos and Vilca (2015), ' +
+        'and by local influence (Cook 1986) on a kernel-smoothed likelihood.',
   ]
     .filter(Boolean)
     .join(' ');

@@ -91,7 +91,8 @@ export function riskPart(
     })),
   );
   const note =
-    'In large samples, for the trusted coefficients on standardised predictors. Δ measures how wrong the sub-model is; it is about W less the number of doubtful coefficients.';
+    'In large samples, for the trusted coefficients on standardised predictors. ' +
+    'Δ measures how wrong the sub-model is; it is about W less the number of doubtful coefficients.';
   const figure: Figure = {
     id: 'efficiency',
     title: 'When does shrinking pay?',

@@ -141,13 +141,16 @@ function sentences(
   const lower = (name: string) => NAMES[name].replace(/^(?!Stein)./, (first) => first.toLowerCase());
   return [
     p >= 0 &&
-      `${at}, the data ${p < options.alpha ? 'speak against' : 'do not rule out'} the smaller model (W = ${formatNumber(blended!.statistic)} on ${doubtful} df; ${pPhrase(p)}).`,
+      `${at}, the data ${p < options.alpha ? 'speak against' : 'do not rule out'} the smaller model ` +
+        `(W = ${formatNumber(blended!.statistic)} on ${doubtful} df; ${pPhrase(p)}).`,
     stein &&
       `The positive-part Stein estimate gives ${formatPercent(1 - stein.pull, 2)} of the weight to the full model, and the rest to the smaller one.`,
     fit &&
       `${at}, the ${lower(sparse.name)} keeps ${kept.length} of ${count(design.x.cols - 1, 'slope')}${kept.length > 0 ? `: ${listOf(kept)}` : ''}.`,
     ranked.length > 1 &&
-      `The ${lower(ranked[0].name)} estimate predicts new rows best (check loss ${formatNumber(ranked[0].loss.mean)})${close.length > 0 ? `, but ${count(close.length, 'other is', 'others are')} within one standard error of it` : ''}.`,
+      `The ${lower(ranked[0].name)} estimate predicts new rows best (check loss ` +
+        `${formatNumber(ranked[0].loss.mean)})` +
+        `${close.length > 0 ? `, but ${count(close.length, 'other is', 'others are')} within one standard error of it` : ''}.`,
   ].filter((sentence) => typeof sentence === 'string');
 }
 
@@ -220,11 +223,18 @@ export async function run(sample: Sample, options: Options, job: Job): Promise<F
   const methods = [
     `Quantile regression for ${levelsPhrase(taus)} of ${options.outcome} was fitted to ${count(sample.size, 'row')}.`,
     doubtful > 0 &&
-      `${count(doubtful, 'doubtful coefficient')} ${doubtful === 1 ? 'was' : 'were'} tested (${TESTS[test]}), and the full model and sub-model were combined by pretest and Stein-type rules (Yüzbaşı, Asar and Şık 2018).`,
+      `${count(doubtful, 'doubtful coefficient')} ${doubtful === 1 ? 'was' : 'were'} tested ` +
+        `(${TESTS[test]}), and the full model and sub-model were combined by pretest and Stein-type ` +
+        'rules (Yüzbaşı, Asar and Şık 2018).',
     options.penalties.length > 0 &&
-      `Penalised fits (${listOf(options.penalties.map((name) => NAMES[name].toLowerCase()))}) used standardised predictors, with λ ${lambda === undefined ? 'chosen by ten-fold cross-validation of the check loss' : `= ${lambda}`}.`,
+      `Penalised fits (${listOf(options.penalties.map((name) => NAMES[name].toLowerCase()))}) used ` +
+        'standardised predictors, with λ ' +
+        `${lambda === undefined ? 'chosen by ten-fold cross-validation of the check loss' : `= ${lambda}`}.`,
     options.comparison !== 'none' &&
-      `Predictions were compared ${options.comparison === 'held-out' ? `on a held-out ${formatPercent(options.heldOut)} of rows` : 'by ten-fold cross-validation'} (${count(options.repeats, 'repeat')}, seed ${seed}), with all testing and tuning inside each training set.`,
+      'Predictions were compared ' +
+        `${options.comparison === 'held-out' ? `on a held-out ${formatPercent(options.heldOut)} of rows` : 'by ten-fold cross-validation'} ` +
+        `(${count(options.repeats, 'repeat')}, seed ${seed}), with all testing and tuning inside each ` +
+        'training set.',
   ];
   return joinParts([
     {

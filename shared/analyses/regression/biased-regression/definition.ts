@@ -86,7 +86,9 @@ export default defineAnalysis({
     'VIF',
   ],
   help: {
-    when: 'Predictors are so closely related that least squares gives wild coefficients. For more predictors than rows, use the lasso and ridge for percentiles.',
+    when:
+      'Predictors are so closely related that least squares gives wild coefficients. ' +
+      'For more predictors than rows, use the lasso and ridge for percentiles.',
     assumes: [
       'Rows are independent, with constant scatter and no gross outliers.',
       'Some bias toward zero is acceptable in return for steadiness.',

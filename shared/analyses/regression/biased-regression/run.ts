@@ -59,7 +59,9 @@ function tablesOf(design: Design, { eigenvalues }: Canonical, fits: Fits, chosen
       {
         id: 'estimators',
         title: 'All the estimates',
-        note: 'The constant is ridge’s k, or the common factor. Total error is the estimated mean squared error of the scaled slopes, and is itself rough.',
+        note:
+          'The constant is ridge’s k, or the common factor. ' +
+          'Total error is the estimated mean squared error of the scaled slopes, and is itself rough.',
       },
       all,
       [
@@ -172,14 +174,18 @@ export function run(sample: Sample, options: Options): Findings {
     checks.push({
       level: 'warning',
       message:
-        'This estimate can be hundreds of times worse than least squares when the weak components carry the signal. Compare it with Hoerl-Kennard ridge.',
+        'This estimate can be hundreds of times worse than least squares when the weak components ' +
+        'carry the signal. Compare it with Hoerl-Kennard ridge.',
     });
   const fitted = times(design.x, coefficients);
   const overlap = collinearityPart(design, fit, true);
   return joinParts([
     {
       summary: [
-        `${NAMES[estimator]}${constant === undefined ? '' : ` (constant ${formatNumber(constant)})`} shrinks ${count(slopes.length, 'slope')} to the equivalent of ${formatNumber(effectiveDf, 2)}. The residual SD goes from ${formatNumber(fits.OLS.residualSd)} to ${formatNumber(residualSd)}.`,
+        `${NAMES[estimator]}${constant === undefined ? '' : ` (constant ${formatNumber(constant)})`} ` +
+          `shrinks ${count(slopes.length, 'slope')} to the equivalent of ` +
+          `${formatNumber(effectiveDf, 2)}. The residual SD goes from ` +
+          `${formatNumber(fits.OLS.residualSd)} to ${formatNumber(residualSd)}.`,
         `The slopes of ${outcome}, with least squares in brackets, are ${listOf(
           slopes.map(({ name, own, plain }) => `${name} ${formatNumber(own)} (${formatNumber(plain)})`),
           MOST_TOLD,
@@ -201,7 +207,11 @@ export function run(sample: Sample, options: Options): Findings {
           fitted,
         ),
       ],
-      methods: `${outcome} was regressed on ${listOf(options.predictors, 30)} in ${count(sample.size, 'row')}, by a biased estimator (${NAMES[estimator]}; Thiart 1994). Predictors were centred and scaled to unit length, the intercept was not shrunk, and coefficients are given in the original units.`,
+      methods:
+        `${outcome} was regressed on ${listOf(options.predictors, 30)} in ` +
+        `${count(sample.size, 'row')}, by a biased estimator (${NAMES[estimator]}; Thiart 1994). ` +
+        'Predictors were centred and scaled to unit length, the intercept was not shrunk, ' +
+        'and coefficients are given in the original units.',
     },
     {
       ...overlap,

@@ -52,11 +52,15 @@ function overlapCheck(design: Design, inflation: Panel, panel: Panel): Check {
   if (isStructural)
     return {
       level: 'info',
-      message: `${listOf(names)} overlap (${figures}), as is usual with interactions and splines. Centring the variables makes their own coefficients easier to read.`,
+      message:
+        `${listOf(names)} overlap (${figures}), as is usual with interactions and splines. ` +
+        'Centring the variables makes their own coefficients easier to read.',
     };
   return {
     level: 'warning',
-    message: `${listOf(names)} ${names.length > 1 ? 'overlap' : 'overlaps'} strongly with other predictors (${figures}), so their separate effects are imprecise. Drop or combine some, or try ridge regression.`,
+    message:
+      `${listOf(names)} ${names.length > 1 ? 'overlap' : 'overlaps'} strongly with other predictors ` +
+      `(${figures}), so their separate effects are imprecise. Drop or combine some, or try ridge regression.`,
   };
 }
 
@@ -153,7 +157,9 @@ export function collinearityPart(design: Design, fit: LinearFit, judgeCentred: b
     };
   });
   const [first] = panels;
-  const note = `VIF is how many times overlap with the other predictors inflates a coefficient's variance; above ${HIGH_INFLATION} is flagged.${first.centred ? '' : ' With no intercept it is uncentred.'}`;
+  const note =
+    `VIF is how many times overlap with the other predictors inflates a coefficient's variance; ` +
+    `above ${HIGH_INFLATION} is flagged.${first.centred ? '' : ' With no intercept it is uncentred.'}`;
   const inflation = makeTable({ id: 'vif', title: 'Variance inflation', note, ...PLACE }, first.inflation, [
     ['term', 'Term', (_, k) => first.names[k], 'text'],
     ['vif', 'VIF', (value) => value],

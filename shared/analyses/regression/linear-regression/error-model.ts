@@ -121,7 +121,9 @@ function withSmoothedWeights(initial: LinearFit, { window, varianceFloor, steps:
   ];
   if (fit.x.rows < ROWS_FOR_SMOOTHED_WEIGHTS)
     checks.push(roughIntervals(`Iterated weights need ${ROWS_FOR_SMOOTHED_WEIGHTS} rows or more`));
-  const methods = `Weights were the inverse of a moving mean of ${window} squared residuals plus ${varianceFloor} times the residual variance, in ${count(steps, 'step')} (Van der Genugten 1993).`;
+  const methods =
+    `Weights were the inverse of a moving mean of ${window} squared residuals plus ${varianceFloor} ` +
+    `times the residual variance, in ${count(steps, 'step')} (Van der Genugten 1993).`;
   return { fit, covariance, part: { checks, methods } };
 }
 
@@ -218,7 +220,9 @@ export function fitErrorModel(sample: Sample, design: Design, options: Options, 
   const alternatives = isRobust || options.assumptions ? allCovariances(fit) : undefined;
   if (isRobust && alternatives!.aloneRow >= 0) {
     throw new Refusal(
-      `Row ${sample.rows[alternatives!.aloneRow]} alone decides a coefficient, as when a level has one row, so robust standard errors cannot be computed. Merge that level, or use classical ones.`,
+      `Row ${sample.rows[alternatives!.aloneRow]} alone decides a coefficient, ` +
+        'as when a level has one row, so robust standard errors cannot be computed. ' +
+        'Merge that level, or use classical ones.',
       'covariance',
     );
   }

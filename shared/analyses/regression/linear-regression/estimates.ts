@@ -45,7 +45,9 @@ function infer(
 
 function sizeChecks({ fit }: ErrorModel, design: Design, outcome: string): Check[] {
   if (fit.isPerfect) {
-    const message = `The predictors give ${outcome} exactly (a perfect fit), so standard errors, P values and diagnostics are not defined. Check whether ${outcome} was computed from them.`;
+    const message =
+      `The predictors give ${outcome} exactly (a perfect fit), so standard errors, ` +
+      `P values and diagnostics are not defined. Check whether ${outcome} was computed from them.`;
     return [{ level: 'warning', message }];
   }
   const slopes = design.x.cols - Number(design.intercept);
@@ -53,7 +55,9 @@ function sizeChecks({ fit }: ErrorModel, design: Design, outcome: string): Check
   return [
     {
       level: 'warning',
-      message: `There are only ${count(design.x.rows, 'row')} for ${count(slopes, 'slope')}, so the model will fit new patients less well than these. Consider fewer predictors.`,
+      message:
+        `There are only ${count(design.x.rows, 'row')} for ${count(slopes, 'slope')}, ` +
+        'so the model will fit new patients less well than these. Consider fewer predictors.',
     },
   ];
 }
@@ -100,7 +104,10 @@ export function coefficientPart(
   const estimates = design.coefficients.map((_, j) =>
     infer(reported, unitVector(j), entry(reported.covariance, j, j), level),
   );
-  const note = `Each estimate is the difference in mean ${outcome} for one unit more of the term, or against the reference level.${design.intercept ? ' The intercept is the mean when every term is zero.' : ''}`;
+  const note =
+    `Each estimate is the difference in mean ${outcome} for one unit more of the term, ` +
+    'or against the reference level.' +
+    `${design.intercept ? ' The intercept is the mean when every term is zero.' : ''}`;
   const table = makeTable(
     { id: 'coefficients', title: `Coefficients for mean ${outcome}`, note },
     estimates,
@@ -125,7 +132,10 @@ export function coefficientPart(
     checks: sizeChecks(model, design, outcome),
     tables: [table, ...(model.fit.isPerfect ? [] : standardErrorTable(design, model))],
     effects: coefficientEffects(design.coefficients, estimates),
-    methods: `${outcome} was regressed${on}${design.intercept ? '' : ' without an intercept'} in ${count(sample.size, 'row')} by ${method}, with ${formatPercent(level, 5)} t intervals${STANDARD_ERRORS[options.covariance]}.`,
+    methods:
+      `${outcome} was regressed${on}${design.intercept ? '' : ' without an intercept'} in ` +
+      `${count(sample.size, 'row')} by ${method}, with ${formatPercent(level, 5)} t ` +
+      `intervals${STANDARD_ERRORS[options.covariance]}.`,
   };
 }
 

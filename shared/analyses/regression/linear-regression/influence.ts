@@ -107,7 +107,10 @@ function caseTables(
     [measures.leverage[i] > limits.leverage && 'leverage', measures.cook[i] > limits.cook && 'Cook']
       .filter(Boolean)
       .join(', ');
-  const screens = `“Above” names the screening lines passed: leverage ${formatNumber(limits.leverage)} (twice the average) and Cook's distance ${formatNumber(limits.cook)} (4/n).`;
+  const screens =
+    '“Above” names the screening lines passed: ' +
+    `leverage ${formatNumber(limits.leverage)} (twice the average) and Cook's distance ` +
+    `${formatNumber(limits.cook)} (4/n).`;
   const rule = `A row is influential when it passes the second and is an outlier or moves a coefficient by ${NOTABLE_DFBETAS} SE.`;
   return [
     table(
@@ -235,7 +238,8 @@ function mainFigures(sample: Sample, { deletion, limits, influential }: Screenin
       title: 'Influence of each row',
       label: "Cook's distance",
       caption:
-        'How far the whole fit moves when each row is left out. About one row in twenty passes the line (4/n) by chance; those that matter are named.',
+        'How far the whole fit moves when each row is left out. ' +
+        'About one row in twenty passes the line (4/n) by chance; those that matter are named.',
       values: deletion.cook,
       benchmark: limits.cook,
       flagged: influential,
@@ -270,11 +274,16 @@ function influenceChecks(sample: Sample, { deletion, outliers, listed }: Screeni
   const phrase = (at: number[]) => capitalize(rowsPhrase(at.map((i) => sample.rows[i])));
   const alone = [...indices(sample.size).filter((i) => deletion.leverage[i] === 1)];
   if (alone.length > 0) {
-    const message = `${phrase(alone)} alone ${alone.length === 1 ? 'decides' : 'each decide'} a coefficient (leverage 1), as when a level has one row. Deletion measures are not defined there.`;
+    const message =
+      `${phrase(alone)} alone ${alone.length === 1 ? 'decides' : 'each decide'} a coefficient ` +
+      '(leverage 1), as when a level has one row. Deletion measures are not defined there.';
     checks.push({ level: 'warning', message });
   }
   if (outliers.length > 0) {
-    const message = `${phrase(outliers)} ${outliers.length === 1 ? 'lies' : 'lie'} further from the fit than chance explains (outlier P < ${OUTLIER_LEVEL}). Check the records; if they are right, consider median regression.`;
+    const message =
+      `${phrase(outliers)} ${outliers.length === 1 ? 'lies' : 'lie'} further from the fit than chance ` +
+      `explains (outlier P < ${OUTLIER_LEVEL}). Check the records; ` +
+      'if they are right, consider median regression.';
     checks.push({ level: 'warning', message });
   }
   if (sample.size > MANY_ROWS) {

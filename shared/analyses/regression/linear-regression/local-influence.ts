@@ -28,7 +28,8 @@ function perturbedColumn({ coefficients }: Design, chosen?: string): number {
   );
   if (column >= 0) return column;
   throw new Refusal(
-    `${chosen === undefined ? 'The model has no' : `${chosen} is not a`} numeric predictor to nudge. Choose one, or drop that kind of local influence.`,
+    `${chosen === undefined ? 'The model has no' : `${chosen} is not a`} numeric predictor to nudge. ` +
+      'Choose one, or drop that kind of local influence.',
     'perturbed',
   );
 }
@@ -74,7 +75,10 @@ export function localInfluencePart(
       ['benchmark', 'Benchmark for a share', ({ benchmark }) => benchmark],
     ],
   );
-  const note = `The share is the row's part of the total curvature; it is flagged above the mean plus ${BENCHMARK_SDS} SD. The direction is its weight in the worst joint nudge, where there is only one.`;
+  const note =
+    `The share is the row's part of the total curvature; ` +
+    `it is flagged above the mean plus ${BENCHMARK_SDS} SD. ` +
+    'The direction is its weight in the worst joint nudge, where there is only one.';
   const perCase = results.map(({ scheme, name, influence: { conformal, curvature, direction }, benchmark }) =>
     makeTable(
       { id: `casesLocal${TABLE_IDS[scheme]}`, title: `Local influence of each row: ${name}`, note, ...place },

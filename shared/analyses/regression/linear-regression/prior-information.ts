@@ -141,7 +141,9 @@ export function applyPriorInformation(model: ErrorModel, design: Design, options
   if (binding.length > 0)
     checks.push({
       level: 'warning',
-      message: `The fit is held at the limit of ${listOf(binding)}. Intervals and P values are those without the inequalities, as the usual ones fail at a limit.`,
+      message:
+        `The fit is held at the limit of ${listOf(binding)}. ` +
+        'Intervals and P values are those without the inequalities, as the usual ones fail at a limit.',
     });
   else if (inequalities.length > 0)
     checks.push({ level: 'ok', message: 'The fit meets every inequality without being held to it.' });
@@ -149,7 +151,9 @@ export function applyPriorInformation(model: ErrorModel, design: Design, options
     ...restrictions.map(({ text }) => text),
     ...earlier.map(({ text, sd }) => `${text} (SE ${formatNumber(sd)})`),
   ];
-  const methods = `The estimates were subject to ${listOf(imposed, 20)}${earlier.length > 0 ? ', by mixed estimation (Theil and Goldberger 1961)' : ''}.`;
+  const methods =
+    `The estimates were subject to ${listOf(imposed, 20)}` +
+    `${earlier.length > 0 ? ', by mixed estimation (Theil and Goldberger 1961)' : ''}.`;
   return {
     coefficients: bounded.coefficients,
     centre: restricted.coefficients,
@@ -180,7 +184,8 @@ export function hypothesisPart(design: Design, { centre, covariance, df }: Repor
   const texts = hypotheses.map(({ text }) => text);
   return {
     summary: [
-      `The test of ${listOf(texts, 4)}${given} gives ${pPhrase(joint.p)}; a small P is evidence against ${texts.length > 1 ? 'them holding together' : 'it'}.`,
+      `The test of ${listOf(texts, 4)}${given} gives ${pPhrase(joint.p)}; ` +
+        `a small P is evidence against ${texts.length > 1 ? 'them holding together' : 'it'}.`,
     ],
     tables: [
       makeTable(

@@ -23,7 +23,9 @@ function skewnessChecks(residuals: Float64Array): Check[] {
   return [
     {
       level: 'warning',
-      message: `The residuals are markedly skewed (skewness ${formatNumber(skewness, 2)}), so the mean is not the typical value and prediction limits will be off. Consider ${cure}.`,
+      message:
+        `The residuals are markedly skewed (skewness ${formatNumber(skewness, 2)}), ` +
+        `so the mean is not the typical value and prediction limits will be off. Consider ${cure}.`,
     },
   ];
 }

@@ -74,7 +74,9 @@ function scatterCheck({ name, p }: NamedTest, { covariance, errors }: Options): 
     };
   return {
     level: 'warning',
-    message: `The scatter about the fit is unequal (${result}), so the intervals may mislead. Choose robust standard errors (HC3), or take the log of the outcome.`,
+    message:
+      `The scatter about the fit is unequal (${result}), so the intervals may mislead. ` +
+      'Choose robust standard errors (HC3), or take the log of the outcome.',
   };
 }
 
@@ -142,7 +144,9 @@ export function minquePart(sample: Sample, fit: LinearFit): Part {
       ],
     };
   const negative = variances.filter((value) => value < 0).length;
-  const note = `Each estimate is unbiased but very noisy: ${negative} of the ${sample.size} are negative. Look for a trend; do not use them as weights.`;
+  const note =
+    `Each estimate is unbiased but very noisy: ${negative} of the ${sample.size} are negative. ` +
+    'Look for a trend; do not use them as weights.';
   const title = 'Variance of each row (MINQUE)';
   const place = { ...PLACE, supplementary: false };
   return {
@@ -171,7 +175,9 @@ export function autocorrelationPart(fit: LinearFit, { time, errors }: Options): 
   const { d, p, exact, autocorrelation } = durbinWatson(fit);
   const twoSided = 2 * Math.min(p, 1 - p);
   const isModelled = errors === 'ar1' || errors === 'ma1';
-  const note = `For rows in ${time ?? "the sheet's"} order${isModelled ? ', before allowing for correlation' : ''}; d is near 2 when neighbours are unrelated. P is ${exact ? 'exact' : 'from the beta approximation'}.`;
+  const note =
+    `For rows in ${time ?? "the sheet's"} order${isModelled ? ', before allowing for correlation' : ''}; ` +
+    `d is near 2 when neighbours are unrelated. P is ${exact ? 'exact' : 'from the beta approximation'}.`;
   const table = makeRecord(
     {
       id: 'durbinWatson',

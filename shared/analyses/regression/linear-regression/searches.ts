@@ -181,7 +181,8 @@ export function selectionPart(
       {
         level: 'warning',
         message:
-          'P values after a search for a smaller model are too small, and its intervals too narrow. Report the full model, or confirm the smaller one on new data.',
+          'P values after a search for a smaller model are too small, and its intervals too narrow. ' +
+          'Report the full model, or confirm the smaller one on new data.',
       },
     ],
     tables: [chosenTable(design, fit, chosen), ...tables],

@@ -59,7 +59,8 @@ function termPart(sample: Sample, design: Design, model: ErrorModel, isRestricte
   const tests = testTerms(sample, design, model);
   const blocks = isRestricted ? [] : tests.filter(({ df }) => df > 1);
   const note =
-    'Each term is tested given all the others, except interactions that contain it (type II). Partial R² is its share of what they leave unexplained.';
+    'Each term is tested given all the others, except interactions that contain it (type II). ' +
+    'Partial R² is its share of what they leave unexplained.';
   const table = makeTable(
     { id: 'terms', title: 'Test of each term', note, supplementary: blocks.length === 0 },
     tests,

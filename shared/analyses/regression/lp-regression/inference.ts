@@ -92,7 +92,9 @@ function termTests(
       score: explained ? Math.max(0, dot(reduced.signs!, reduced.signs!) - explained.sumOfSquares) : NaN,
     };
   });
-  const note = `Each statistic, over its df, is referred to F with ${df} residual degrees of freedom.${p === 1 ? ' Prefer the drop in the absolute residuals. With ties the score is not unique.' : ''}`;
+  const note =
+    `Each statistic, over its df, is referred to F with ${df} residual degrees of freedom.` +
+    `${p === 1 ? ' Prefer the drop in the absolute residuals. With ties the score is not unique.' : ''}`;
   const pOf = (statistic: number, df1: number) => fUpper(statistic / df1, df1, df);
   return [
     makeTable(

@@ -71,12 +71,15 @@ function checksOf(
   add(
     !!adapted && fit.x.rows < FEW_ROWS,
     'warning',
-    `With fewer than ${FEW_ROWS} rows, p is chosen largely by chance, and the intervals do not allow for that. Check the conclusion at p = 1 and p = 2.`,
+    `With fewer than ${FEW_ROWS} rows, p is chosen largely by chance, ` +
+      'and the intervals do not allow for that. Check the conclusion at p = 1 and p = 2.',
   );
   add(
     !!adapted && adapted.ending !== 'settled',
     'warning',
-    `p did not settle: it ${adapted?.ending === 'cycling' ? 'goes round in a cycle' : 'was still moving after 100 rounds'}. The last value is used; consider fixing it.`,
+    'p did not settle: it ' +
+      `${adapted?.ending === 'cycling' ? 'goes round in a cycle' : 'was still moving after 100 rounds'}. ` +
+      'The last value is used; consider fixing it.',
   );
   add(
     p === Infinity,
@@ -91,7 +94,9 @@ function checksOf(
   add(
     p > STEEPEST_TRUSTED && p < Infinity,
     'warning',
-    `Above p = ${STEEPEST_TRUSTED} the fit rests on the few largest residuals, and its intervals are too narrow unless the errors have sharp bounds. Do not quote them without checking at p = 2.`,
+    `Above p = ${STEEPEST_TRUSTED} the fit rests on the few largest residuals, ` +
+      'and its intervals are too narrow unless the errors have sharp bounds. ' +
+      'Do not quote them without checking at p = 2.',
   );
   add(
     !!scale && !(variances[scale] > 0),
@@ -101,7 +106,8 @@ function checksOf(
   add(
     p < 2 && (scale === 'plug-in' || scale === 'perturbed'),
     'warning',
-    'These standard errors are far too small below p = 2: a 95% interval can hold the truth in as few as 2 of 100 samples. Use the difference quotient.',
+    'These standard errors are far too small below p = 2: ' +
+      'a 95% interval can hold the truth in as few as 2 of 100 samples. Use the difference quotient.',
   );
   add(
     options.scale !== undefined && options.scale !== scale,
@@ -135,7 +141,9 @@ export function run(sample: Sample, options: Options): Findings {
         checks: [
           {
             level: 'error',
-            message: `The fit did not converge, so no estimates are shown. Choose a power nearer 2${model ? ', give starting values, or choose a simpler curve' : ''}.`,
+            message:
+              'The fit did not converge, so no estimates are shown. Choose a power nearer ' +
+              `2${model ? ', give starting values, or choose a simpler curve' : ''}.`,
           },
         ],
         methods: 'Lp regression gave no usable fit.',
@@ -195,7 +203,12 @@ export function run(sample: Sample, options: Options): Findings {
         ),
       ],
       methods: [
-        `${outcome} was fitted ${model ? `by ${model.text}` : `on ${listOf(options.predictors, 30) || 'a constant'}`} in ${count(sample.size, 'row')}, by minimising the ${options.weights ? 'weighted ' : ''}Lp norm of the residuals with p = ${formatNumber(p)}${adapted ? ` (${RULES[rule]}, ${options.iterate ? 'iterated' : 'applied once'})` : ''}${options.restrictions.length > 0 ? `, subject to ${listOf(options.restrictions)}` : ''}.`,
+        `${outcome} was fitted ` +
+          `${model ? `by ${model.text}` : `on ${listOf(options.predictors, 30) || 'a constant'}`} in ` +
+          `${count(sample.size, 'row')}, by minimising the ${options.weights ? 'weighted ' : ''}Lp ` +
+          `norm of the residuals with p = ${formatNumber(p)}` +
+          `${adapted ? ` (${RULES[rule]}, ${options.iterate ? 'iterated' : 'applied once'})` : ''}` +
+          `${options.restrictions.length > 0 ? `, subject to ${listOf(options.restrictions)}` : ''}.`,
         ...(scale
           ? [
               `Standard errors (${SCALES[scale]}) assume errors of constant size, and intervals use t with ${df} degrees of freedom (Thiart 1994).`,

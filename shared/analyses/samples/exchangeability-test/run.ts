@@ -52,7 +52,8 @@ export async function run(sample: Sample, options: Options, job: Job): Promise<F
   const gap = Math.min(...bars.slice(1).map(({ value }, k) => value - bars[k].value), square);
   return {
     summary: [
-      `${p <= alpha ? `${outcome} and ${baseline} differ` : `These data do not show that ${outcome} and ${baseline} differ`} (Hollander’s A = ${formatNumber(statistic / square)}; ${pPhrase(p)}; ${count(sample.size, 'pair')}).`,
+      `${p <= alpha ? `${outcome} and ${baseline} differ` : `These data do not show that ${outcome} and ${baseline} differ`} ` +
+        `(Hollander’s A = ${formatNumber(statistic / square)}; ${pPhrase(p)}; ${count(sample.size, 'pair')}).`,
       'The test responds to a change of spread as well as of level, and gives no size of change: for that, use the before-and-after analysis.',
     ],
     checks,
@@ -112,6 +113,8 @@ export async function run(sample: Sample, options: Options, job: Job): Promise<F
         ],
       },
     ],
-    methods: `Exchangeability of ${baseline} and ${outcome} in ${count(sample.size, 'pair')} was examined by Hollander’s (1971) test, with a conditional P value from ${how}.`,
+    methods:
+      `Exchangeability of ${baseline} and ${outcome} in ${count(sample.size, 'pair')} was examined by ` +
+      `Hollander’s (1971) test, with a conditional P value from ${how}.`,
   };
 }

@@ -71,7 +71,9 @@ export function run(_: Sample, options: Options): Findings {
   const rows = [...new Set([size ?? needed, needed])].map((n) => ({ n, ...planned.powerAt(n) }));
   const best = ({ exact: found, approximate }: (typeof rows)[number]) =>
     Number.isNaN(found) ? approximate : found;
-  const test = `${alternative === 'two-sided' ? 'two' : 'one'}-sided ${method === 'sign' ? 'sign' : 'Wilcoxon signed-rank'} test at the ${formatPercent(alpha)} level`;
+  const test =
+    `${alternative === 'two-sided' ? 'two' : 'one'}-sided ` +
+    `${method === 'sign' ? 'sign' : 'Wilcoxon signed-rank'} test at the ${formatPercent(alpha)} level`;
   const effect =
     probability === undefined
       ? `a change of ${formatNumber(shift)} where the SD of changes is ${formatNumber(sd)}`
@@ -86,9 +88,14 @@ export function run(_: Sample, options: Options): Findings {
   if (best(rows.at(-1)!) < power - 0.02)
     checks.push({
       level: 'warning',
-      message: `With ${count(needed, 'patient')} the true power is only ${formatPercent(best(rows.at(-1)!), 2)}, since the formula is rough for small studies. Try larger numbers as the patients available.`,
+      message:
+        `With ${count(needed, 'patient')} the true power is only ` +
+        `${formatPercent(best(rows.at(-1)!), 2)}, since the formula is rough for small studies. ` +
+        'Try larger numbers as the patients available.',
     });
-  const note = `The test rejects from the critical value outward. The true size is that of one side. ${method === 'sign' ? 'Prefer the exact power.' : 'Prefer the simulated power, which is for normal changes.'}`;
+  const note =
+    'The test rejects from the critical value outward. The true size is that of one side. ' +
+    `${method === 'sign' ? 'Prefer the exact power.' : 'Prefer the simulated power, which is for normal changes.'}`;
   return {
     summary: [
       `${count(needed, 'patient')} give ${formatPercent(power)} power to detect ${effect}, by a ${test}.`,
@@ -130,6 +137,10 @@ export function run(_: Sample, options: Options): Findings {
       ),
     ],
     figures: [powerFigure(planned, options)],
-    methods: `The sample size for ${formatPercent(power)} power to detect ${effect}, by a ${test}, was found ${exact ? 'from the binomial distribution' : 'by Noether’s (1987) formula'}, assuming normal changes.${rows[0].runs > 0 ? ` Power was checked in ${count(rows[0].runs, 'simulated study', 'simulated studies')} (seed ${options.seed}).` : ''}`,
+    methods:
+      `The sample size for ${formatPercent(power)} power to detect ${effect}, by a ${test}, ` +
+      `was found ${exact ? 'from the binomial distribution' : 'by Noether’s (1987) formula'}, ` +
+      'assuming normal changes.' +
+      `${rows[0].runs > 0 ? ` Power was checked in ${count(rows[0].runs, 'simulated study', 'simulated studies')} (seed ${options.seed}).` : ''}`,
   };
 }

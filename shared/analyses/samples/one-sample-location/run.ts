@@ -53,7 +53,9 @@ function symmetryChecks({ differences: { steps, name }, options }: Located): Che
     ? [
         {
           level: 'warning',
-          message: `${name} looks skewed to the ${total > 0 ? 'right' : 'left'} (triples test ${pPhrase(p)}). The estimate is then not the median; the sign test needs no symmetry.`,
+          message:
+            `${name} looks skewed to the ${total > 0 ? 'right' : 'left'} (triples test ${pPhrase(p)}). ` +
+            'The estimate is then not the median; the sign test needs no symmetry.',
         },
       ]
     : [
@@ -75,12 +77,15 @@ function checksOf(located: Located): Check[] {
   add(
     depthFor(ordered, options.level, options.alternative) === 0,
     'warning',
-    `With ${counted}, no interval reaches ${formatPercent(options.level, 5)}. The whole range is shown, whose level is ${formatPercent(interval.attained)}.`,
+    `With ${counted}, no interval reaches ${formatPercent(options.level, 5)}. ` +
+      `The whole range is shown, whose level is ${formatPercent(interval.attained)}.`,
   );
   add(
     distinct === 1,
     'warning',
-    `${name} is ${formatNumber(differences.values[0])} in every row, so the interval has no width${zeroCount > 0 ? ' and there is nothing to test (P = 1)' : ''}. Check the columns.`,
+    `${name} is ${formatNumber(differences.values[0])} in every row, ` +
+      `so the interval has no width${zeroCount > 0 ? ' and there is nothing to test (P = 1)' : ''}. ` +
+      'Check the columns.',
   );
   const handled = {
     drop: 'are left out of the test',
@@ -119,7 +124,9 @@ function summaryOf({ differences, options, estimate, interval, p }: Located): st
     isChange
       ? `${side(1)} rose, ${side(-1)} fell and ${side(0)} did not change.`
       : `${side(1)} are above ${nullValue}, ${side(-1)} below it and ${side(0)} equal to it.`,
-    `The ${alternative === 'two-sided' ? '' : 'one-sided '}P value tests the hypothesis ${isChange ? 'of no change' : `that the typical value is ${nullValue}`}.${p >= 1 - options.level ? ' These data do not rule that out, nor any other value in the interval.' : ''}`,
+    `The ${alternative === 'two-sided' ? '' : 'one-sided '}P value tests the hypothesis ` +
+      `${isChange ? 'of no change' : `that the typical value is ${nullValue}`}.` +
+      `${p >= 1 - options.level ? ' These data do not rule that out, nor any other value in the interval.' : ''}`,
     ...(baseline === undefined
       ? []
       : [
@@ -134,7 +141,9 @@ function estimateFigure(sample: Sample, { differences, options, estimate, interv
   return {
     id: 'estimate',
     title: `${differences.name}, with the estimate`,
-    caption: `Each point is a row; the box spans the middle half. Beside it are the estimate and its interval${options.alternative === 'two-sided' ? '' : ', whose open end is drawn to the last value'}.`,
+    caption:
+      'Each point is a row; the box spans the middle half. Beside it are the estimate and its ' +
+      `interval${options.alternative === 'two-sided' ? '' : ', whose open end is drawn to the last value'}.`,
     x: { label: '', categories: ['Rows', 'Estimate'] },
     y: { label: differences.label },
     layers: [
@@ -172,6 +181,10 @@ export function run(sample: Sample, options: Options): Findings {
       estimateFigure(sample, located),
       ...pairs.map((figure, at) => ({ ...figure, supplementary: at > 0 })),
     ],
-    methods: `${name} (${counted}) was compared with ${options.nullValue} by the ${options.alternative === 'two-sided' ? 'two' : 'one'}-sided ${options.method === 'sign' ? 'sign' : 'Wilcoxon signed-rank'} test; P is ${how}. The typical value is ${estimator} (Hollander, Wolfe and Chicken 2014).`,
+    methods:
+      `${name} (${counted}) was compared with ${options.nullValue} by the ` +
+      `${options.alternative === 'two-sided' ? 'two' : 'one'}-sided ` +
+      `${options.method === 'sign' ? 'sign' : 'Wilcoxon signed-rank'} test; P is ${how}. ` +
+      `The typical value is ${estimator} (Hollander, Wolfe and Chicken 2014).`,
   };
 }

@@ -62,7 +62,10 @@ export function estimateTable(located: Located): ResultTable {
     },
     tRow(located),
   ];
-  const note = `The statistic is ${isSign ? 'the count above' : 'the sum of the ranks above'} ${options.nullValue}, and t for the mean. Ranks allow only certain levels, so the level attained is shown.`;
+  const note =
+    `The statistic is ${isSign ? 'the count above' : 'the sum of the ranks above'} ` +
+    `${options.nullValue}, and t for the mean. ` +
+    'Ranks allow only certain levels, so the level attained is shown.';
   return makeTable({ id: 'estimates', title: `Typical value of ${differences.name}`, note }, rows, [
     ['method', 'Measure', ({ name }) => name, 'text'],
     ['estimate', 'Estimate', (row) => row.estimate],
@@ -87,7 +90,10 @@ function intervalsTable({
     rows.push({ name: 'Next narrower', ...narrower });
     if (method === 'sign') rows.push({ name: 'Interpolated', ...interpolated(interval, narrower, level) });
   }
-  const note = `The limits are the C-th ${method === 'sign' ? 'values' : 'Walsh averages'} from each end. An interpolated interval is not distribution-free. SE: the standard error that the width implies at the level asked for.`;
+  const note =
+    `The limits are the C-th ${method === 'sign' ? 'values' : 'Walsh averages'} from each end. ` +
+    'An interpolated interval is not distribution-free. SE: ' +
+    'the standard error that the width implies at the level asked for.';
   const finite = (value: number) => (Number.isFinite(value) ? value : NaN);
   return makeTable({ id: 'intervals', title: 'Other intervals', note, supplementary: true }, rows, [
     ['interval', 'Interval', ({ name }) => name, 'text'],
@@ -108,7 +114,8 @@ function signTables({ differences: { values } }: Located): ResultTable[] {
   );
   const near = z.filter((value) => Math.abs(value - centre) <= n ** -0.2).length;
   const note =
-    'A quasimedian averages the two values that many places outward from the middle. The window standard error changes with the unit of measurement; prefer the one from the interval.';
+    'A quasimedian averages the two values that many places outward from the middle. ' +
+    'The window standard error changes with the unit of measurement; prefer the one from the interval.';
   return [
     makeRecord({ id: 'median', title: 'More about the median', note, supplementary: true }, [
       ...quasimedians.map((value, k): [string, string, number] => [
@@ -151,7 +158,10 @@ function rankTables(
 
 export function detailTables(sample: Sample, located: Located): ResultTable[] {
   const { test, options } = located;
-  const note = `The test rejects at the critical value or ${options.alternative === 'less' ? 'below' : 'above'}${options.alternative === 'two-sided' ? ', or as far the other way' : ''}. z has no continuity correction.`;
+  const note =
+    `The test rejects at the critical value or ${options.alternative === 'less' ? 'below' : 'above'}` +
+    `${options.alternative === 'two-sided' ? ', or as far the other way' : ''}. ` +
+    'z has no continuity correction.';
   const record = makeRecord({ id: 'test', title: 'The test in detail', note, supplementary: true }, [
     ['n', 'Values tested', test.size, 'integer'],
     ['statistic', 'ranks' in test ? 'T+' : 'B', test.statistic],

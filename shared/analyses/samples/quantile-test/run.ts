@@ -87,7 +87,9 @@ export function run(sample: Sample, options: Options): Findings {
       ? undefined
       : differences.steps.map((steps) => steps - differences.whole(nullValue));
   const tests = centred && taus.map((tau) => signTest(centred, alternative, 'drop', 1 - level, tau));
-  const note = `The limits are the values of those ranks, which allow only certain levels.${tests ? ` P tests whether the percentile is ${nullValue}.` : ''}`;
+  const note =
+    'The limits are the values of those ranks, which allow only certain levels.' +
+    `${tests ? ` P tests whether the percentile is ${nullValue}.` : ''}`;
   const tables = [
     makeTable({ id: 'quantiles', title: `Percentiles of ${name}`, note }, rows, [
       ...COLUMNS,
@@ -101,7 +103,10 @@ export function run(sample: Sample, options: Options): Findings {
   if (tests) {
     const [{ statistic, size }] = tests;
     summary.push(
-      `${statistic} of ${count(size, 'value')}${size > 0 ? ` (${formatPercent(statistic / size)})` : ''} are above ${nullValue}${size < n ? `, apart from ${n - size} equal to it` : ''}. Each P tests whether the percentile is ${nullValue}.`,
+      `${statistic} of ${count(size, 'value')}` +
+        `${size > 0 ? ` (${formatPercent(statistic / size)})` : ''} are above ${nullValue}` +
+        `${size < n ? `, apart from ${n - size} equal to it` : ''}. ` +
+        `Each P tests whether the percentile is ${nullValue}.`,
     );
     tables.push(
       makeTable({ id: 'tests', title: `Values above ${nullValue}`, supplementary: true }, tests, [
@@ -146,7 +151,9 @@ export function run(sample: Sample, options: Options): Findings {
   if (open.length > 0)
     checks.push({
       level: 'warning',
-      message: `With ${counted}, the interval for ${levelsPhrase(open.map(({ tau }) => tau))} has an open end. Closing it takes ${count(needed, 'row')}.`,
+      message:
+        `With ${counted}, the interval for ${levelsPhrase(open.map(({ tau }) => tau))} has an open ` +
+        `end. Closing it takes ${count(needed, 'row')}.`,
     });
   const marks = rows.map(
     ({ tau, estimate }) => ({ kind: 'rule', x: estimate, color: 'ink', label: formatPercent(tau) }) as const,
@@ -159,6 +166,9 @@ export function run(sample: Sample, options: Options): Findings {
       ogive(sample, differences, rows),
       histogramOf(differences, 'The lines mark the estimated percentiles.', marks),
     ],
-    methods: `Percentiles of ${name} (${counted}) were estimated by linear interpolation between order statistics. Their ${formatPercent(level, 5)} intervals${tests ? ' and tests' : ''} are distribution-free, from the binomial distribution (Hollander, Wolfe and Chicken 2014).`,
+    methods:
+      `Percentiles of ${name} (${counted}) were estimated by linear interpolation between order ` +
+      `statistics. Their ${formatPercent(level, 5)} intervals${tests ? ' and tests' : ''} are ` +
+      'distribution-free, from the binomial distribution (Hollander, Wolfe and Chicken 2014).',
   };
 }

@@ -78,7 +78,9 @@ export function run(sample: Sample, options: Options): Findings {
         {
           id: 'test',
           title: 'Triples test',
-          note: 'A triple leans right if its middle value is nearer the lowest than the highest. T is right-leaning triples less left-leaning ones; V is T over its standard deviation.',
+          note:
+            'A triple leans right if its middle value is nearer the lowest than the highest. ' +
+            'T is right-leaning triples less left-leaning ones; V is T over its standard deviation.',
         },
         [
           ['n', 'Values', sample.size, 'integer'],
@@ -108,6 +110,11 @@ export function run(sample: Sample, options: Options): Findings {
       ]),
       symmetryPlot(differences),
     ],
-    methods: `The symmetry of ${name} (${counted}) was examined by the ${options.alternative === 'two-sided' ? 'two' : 'one'}-sided triples test (Randles and others 1980), with the ${options.variance === 'printed' ? 'variance of Hollander, Wolfe and Chicken (2014)' : 'U-statistic variance'} and a normal approximation.`,
+    methods:
+      `The symmetry of ${name} (${counted}) was examined by the ` +
+      `${options.alternative === 'two-sided' ? 'two' : 'one'}-sided triples test (Randles and others ` +
+      '1980), with the ' +
+      `${options.variance === 'printed' ? 'variance of Hollander, Wolfe and Chicken (2014)' : 'U-statistic variance'} ` +
+      'and a normal approximation.',
   };
 }

@@ -52,14 +52,17 @@ export async function run(sample: Sample, options: Options, job: Job): Promise<F
   if (Math.abs(lagOne) * Math.sqrt(x.length) > 3)
     checks.push({
       level: 'warning',
-      message: `Successive values are correlated (${formatNumber(lagOne, 2)}), which by itself looks like bursts. Remove the trend or the dependence first.`,
+      message:
+        `Successive values are correlated (${formatNumber(lagOne, 2)}), ` +
+        'which by itself looks like bursts. Remove the trend or the dependence first.',
     });
   const later = scores.subarray(order);
   return {
     summary: [
       p < 0.05
         ? `Variability in ${what} comes in bursts: large deviations tend to follow large ones (z = ${formatNumber(z)}; one-sided ${pPhrase(p)}).`
-        : `The ${count(x.length, 'reading')} do not show that variability in ${what} comes in bursts (z = ${formatNumber(z)}; one-sided ${pPhrase(p)}).`,
+        : `The ${count(x.length, 'reading')} do not show that variability in ${what} comes in bursts ` +
+          `(z = ${formatNumber(z)}; one-sided ${pPhrase(p)}).`,
     ],
     checks,
     tables: [
@@ -112,6 +115,10 @@ export async function run(sample: Sample, options: Options, job: Job): Promise<F
         ],
       },
     ],
-    methods: `Conditional heteroscedasticity of order ${order} in ${what}${predictors.length > 0 ? ` on ${listOf(predictors)}` : ''} was examined by the normal-scores rank test of Fassò (1997), with ${isPermuted ? `P from ${count(replicates, 'permutation')} (seed ${seed})` : 'exact moments and a normal approximation'}.`,
+    methods:
+      `Conditional heteroscedasticity of order ${order} in ${what}` +
+      `${predictors.length > 0 ? ` on ${listOf(predictors)}` : ''} was examined by the normal-scores ` +
+      'rank test of Fassò (1997), with ' +
+      `${isPermuted ? `P from ${count(replicates, 'permutation')} (seed ${seed})` : 'exact moments and a normal approximation'}.`,
   };
 }

@@ -185,7 +185,9 @@ export function run(sample: Sample, options: Options): Findings {
       {
         id: 'means',
         title: `Means of ${outcome}`,
-        note: `The standard error (SE) and interval are those of the raw mean.${slopes.length > 0 ? ' Means are for covariates at zero, or at their reference level.' : ''}`,
+        note:
+          'The standard error (SE) and interval are those of the raw mean.' +
+          `${slopes.length > 0 ? ' Means are for covariates at zero, or at their reference level.' : ''}`,
       },
       cells,
       [
@@ -245,7 +247,12 @@ export function run(sample: Sample, options: Options): Findings {
     .slice(0, MOST_TOLD)
     .map((block) => {
       const { name, smoothed, members } = block;
-      return `${name ? `In ${name}, the` : 'The'} ${members.length} means of ${outcome} keep ${formatPercent(keptShare(block), 2)} of their distance from the common value ${formatNumber(smoothed.centre)} (test of equal means: ${pPhrase(chiSquaredUpper(smoothed.q, members.length - 1))}).`;
+      return (
+        `${name ? `In ${name}, the` : 'The'} ${members.length} means of ${outcome} keep ` +
+        `${formatPercent(keptShare(block), 2)} of their distance from the common value ` +
+        `${formatNumber(smoothed.centre)} (test of equal means: ` +
+        `${pPhrase(chiSquaredUpper(smoothed.q, members.length - 1))}).`
+      );
     });
   return {
     summary: [
@@ -261,6 +268,13 @@ export function run(sample: Sample, options: Options): Findings {
     checks,
     tables: tables.filter(({ rows }) => rows.length > 0),
     figures: [meansFigure(sample, cells, found, reach, options)],
-    methods: `Means of ${outcome} in ${count(cells.length, 'group')} (${listOf([options.group, ...options.factors])}${blocks.length > 1 ? `, within ${listOf(options.blocks)}` : ''})${slopes.length > 0 ? `, adjusted for ${listOf(options.predictors)},` : ''} were shrunk by plug-in pairwise cross-smoothing (Marečková 2019), with ${options.variances === 'pooled' ? 'a pooled variance' : 'separate variances'}. Equality was examined by Cochran’s Q.${tested.length > 0 ? ` Contrasts were tested unshrunken${options.subject ? ', with errors clustered by patient' : ''}.` : ''}`,
+    methods:
+      `Means of ${outcome} in ${count(cells.length, 'group')} (${listOf([options.group, ...options.factors])}` +
+      `${blocks.length > 1 ? `, within ${listOf(options.blocks)}` : ''})` +
+      `${slopes.length > 0 ? `, adjusted for ${listOf(options.predictors)},` : ''} were shrunk by ` +
+      'plug-in pairwise cross-smoothing (Marečková 2019), with ' +
+      `${options.variances === 'pooled' ? 'a pooled variance' : 'separate variances'}. ` +
+      'Equality was examined by Cochran’s Q.' +
+      `${tested.length > 0 ? ` Contrasts were tested unshrunken${options.subject ? ', with errors clustered by patient' : ''}.` : ''}`,
   };
 }

@@ -73,7 +73,9 @@ export default defineAnalysis({
       throw new Refusal(`${empty} has no values${sample.leftOut}. Choose another column.`, 'outcome');
     if (sample.size * replicates * (1 + outcomes.length) > MOST_WORK)
       throw new Refusal(
-        `So many resamples of so many rows would take too long. Ask for ${Math.max(1000, Math.floor(MOST_WORK / sample.size / (1 + outcomes.length) / 1000) * 1000)} or fewer, or use the comparison of groups.`,
+        'So many resamples of so many rows would take too long. Ask for ' +
+          `${Math.max(1000, Math.floor(MOST_WORK / sample.size / (1 + outcomes.length) / 1000) * 1000)} ` +
+          'or fewer, or use the comparison of groups.',
         'replicates',
       );
   },

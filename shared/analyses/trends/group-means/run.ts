@@ -124,7 +124,9 @@ export async function run(sample: Sample, options: Options, job: Job): Promise<F
   if (small.length > 0)
     checks.push({
       level: 'warning',
-      message: `${listOf(small)} ${small.length === 1 ? 'has' : 'have'} fewer than ${FEW_ROWS} rows. Bootstrap limits are then too narrow, above all for skewed values.`,
+      message:
+        `${listOf(small)} ${small.length === 1 ? 'has' : 'have'} fewer than ${FEW_ROWS} rows. ` +
+        'Bootstrap limits are then too narrow, above all for skewed values.',
     });
   if (groups.some((row) => Number.isNaN(row.mean.lower)))
     checks.push({
@@ -140,7 +142,8 @@ export async function run(sample: Sample, options: Options, job: Job): Promise<F
         .slice(0, MOST_TOLD)
         .map(
           (row) =>
-            `In ${group} ${row.name}, the mean ${row.outcome} is ${estimatePhrase(row.mean, level, sample.unit(row.outcome), simultaneous ? 'simultaneous CI' : 'CI')}.`,
+            `In ${group} ${row.name}, the mean ${row.outcome} is ` +
+            `${estimatePhrase(row.mean, level, sample.unit(row.outcome), simultaneous ? 'simultaneous CI' : 'CI')}.`,
         ),
       ...(groups.length > MOST_TOLD ? ['The table gives the rest.'] : []),
       ...(pairs.length > 0
@@ -168,6 +171,10 @@ export async function run(sample: Sample, options: Options, job: Job): Promise<F
       intervalFigure(sample, each.groups, group, at),
       boxPlot(sample, outcomes[at], factor, { id: `boxes-${at + 1}`, supplementary: at > 0 }),
     ]),
-    methods: `Means and medians of ${listOf(outcomes, 30)} in each ${group}, and their differences, are given with percentile intervals from ${count(options.replicates, 'bootstrap resample')} (seed ${options.seed})${simultaneous ? ', adjusted by Bonferroni’s rule for the number of groups or of pairs' : ''}.`,
+    methods:
+      `Means and medians of ${listOf(outcomes, 30)} in each ${group}, and their differences, ` +
+      `are given with percentile intervals from ${count(options.replicates, 'bootstrap resample')} ` +
+      `(seed ${options.seed})` +
+      `${simultaneous ? ', adjusted by Bonferroni’s rule for the number of groups or of pairs' : ''}.`,
   };
 }

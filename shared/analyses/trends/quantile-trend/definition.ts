@@ -20,7 +20,9 @@ const fields = {
   bandwidth: field.optional(
     field.number({
       label: 'Smoothing',
-      help: 'The share of the series used on each side of a point. Try 0.1 to 0.3 for more detail. Left empty, a published rule that smooths heavily.',
+      help:
+        'The share of the series used on each side of a point. Try 0.1 to 0.3 for more detail. ' +
+        'Left empty, a published rule that smooths heavily.',
       min: 0.01,
       max: 1,
       slider: true,

@@ -236,7 +236,9 @@ export function run(sample: Sample, options: Options): Findings {
     const at = (i: number) =>
       `${estimatePhrase({ estimate: median.estimate[i], lower: median.lower[i], upper: median.upper[i] }, level, own.unit(outcome))} at ${when(i)}`;
     return [
-      `The median ${outcome}${where} goes from ${at(ends[0])} to ${at(ends[1])}. Its interquartile range goes from ${ends.map((i) => formatNumber(q3.estimate[i] - q1.estimate[i])).join(' to ')}.`,
+      `The median ${outcome}${where} goes from ${at(ends[0])} to ${at(ends[1])}. ` +
+        'Its interquartile range goes from ' +
+        `${ends.map((i) => formatNumber(q3.estimate[i] - q1.estimate[i])).join(' to ')}.`,
     ];
   });
   return {
@@ -247,6 +249,12 @@ export function run(sample: Sample, options: Options): Findings {
     checks,
     tables: tablesOf(all, options),
     figures: figuresOf(all, options),
-    methods: `Trends in ${levelsPhrase(taus)} of ${outcome} (${count(sample.size, 'reading')}) were estimated by kernel-weighted quantiles (Ghosh, Beran and Innes 1997), with Epanechnikov weights and bandwidth ${listOf(all.map(({ bandwidth }) => formatNumber(bandwidth, 2)))}. Pointwise intervals allow for long memory with Hurst index ${listOf(all.map(({ hurst }) => formatNumber(hurst, 2)))}${options.hurst ? '' : ', estimated by Whittle’s criterion from lowess residuals'}.`,
+    methods:
+      `Trends in ${levelsPhrase(taus)} of ${outcome} (${count(sample.size, 'reading')}) were estimated ` +
+      'by kernel-weighted quantiles (Ghosh, Beran and Innes 1997), with Epanechnikov weights and bandwidth ' +
+      `${listOf(all.map(({ bandwidth }) => formatNumber(bandwidth, 2)))}. ` +
+      'Pointwise intervals allow for long memory with Hurst index ' +
+      `${listOf(all.map(({ hurst }) => formatNumber(hurst, 2)))}` +
+      `${options.hurst ? '' : ', estimated by Whittle’s criterion from lowess residuals'}.`,
   };
 }

@@ -98,7 +98,8 @@ export type Options = OptionsOf<typeof fields>;
 export function checkedSeries(given: Sample, options: Options) {
   if (given.size > MOST_ROWS)
     throw new Refusal(
-      `There are ${count(given.size, 'reading')}, and the most is ${count(MOST_ROWS, 'reading')}. Filter the rows, or average them over longer periods.`,
+      `There are ${count(given.size, 'reading')}, and the most is ${count(MOST_ROWS, 'reading')}. ` +
+        'Filter the rows, or average them over longer periods.',
       'outcome',
     );
   const series = takeSeries(given, options, 20);

@@ -164,10 +164,14 @@ async function comparisonPart({ design, series, skipped }: Setting, job: Job): P
     };
   const { fits, chosen, doubleMaximum } = tests;
   const dates = (at: number[]) => listOf(at.map((t) => series.when(t + skipped)));
-  const note = `supF tests no break against this many; the sequential test, one fewer against this many. The double maximum is ${formatNumber(doubleMaximum.statistic)} (${pPhrase(doubleMaximum.p)}). P values are simulated.`;
+  const note =
+    'supF tests no break against this many; the sequential test, one fewer against this many. ' +
+    `The double maximum is ${formatNumber(doubleMaximum.statistic)} (${pPhrase(doubleMaximum.p)}). ` +
+    'P values are simulated.';
   return {
     summary: [
-      `For comparison, Bai and Perron’s sequential tests find ${chosen > 0 ? `${count(chosen, 'break')}, from ${dates(fits[chosen - 1].dates)}` : 'no break'}.`,
+      'For comparison, Bai and Perron’s sequential tests find ' +
+        `${chosen > 0 ? `${count(chosen, 'break')}, from ${dates(fits[chosen - 1].dates)}` : 'no break'}.`,
     ],
     tables: [
       makeTable({ id: 'bai-perron', title: 'Bai and Perron’s tests', note, section: 'assumptions' }, fits, [
@@ -196,7 +200,10 @@ function checksOf({ options, series }: Setting, residuals: Float64Array, regimes
     lagOne * Math.sqrt(residuals.length) > 1.645
       ? {
           level: 'warning',
-          message: `Successive errors are alike (${correlation}). That autocorrelation, or a smooth trend, gives false breaks, so the search is unreliable. ${options.lagged ? 'Add time as a predictor.' : 'Allow for the previous reading, and see whether the breaks remain.'}`,
+          message:
+            `Successive errors are alike (${correlation}). ` +
+            'That autocorrelation, or a smooth trend, gives false breaks, so the search is unreliable. ' +
+            `${options.lagged ? 'Add time as a predictor.' : 'Allow for the previous reading, and see whether the breaks remain.'}`,
         }
       : { level: 'ok', message: `There is no clear sign that successive errors are alike (${correlation}).` },
   ];
@@ -226,11 +233,15 @@ export async function run(sample: Sample, options: Options, job: Job): Promise<F
     const { name } = columns[regime.k];
     const what = name === 'level' ? `level of ${series.name}` : `effect of ${name} on ${series.name}`;
     return regime.change
-      ? `From ${dateOf(setting, regime)}, the ${what} goes from ${formatNumber(regimes[at - 1].estimate)} to ${formatNumber(regime.estimate)}, a change of ${estimatePhrase({ ...regime.change, p: NaN }, options.level)}.`
+      ? `From ${dateOf(setting, regime)}, the ${what} goes from ` +
+          `${formatNumber(regimes[at - 1].estimate)} to ${formatNumber(regime.estimate)}, ` +
+          `a change of ${estimatePhrase({ ...regime.change, p: NaN }, options.level)}.`
       : [];
   });
   const how = found.criteria
-    ? `by the two-step adaptive fused lasso (Marečková 2019; criteria: ${listOf([...new Set(found.criteria)].map((name) => CRITERIA[name]))})${options.preset === 'recommended' ? '. Sets of breaks were scored on their least-squares refits, with a penalty high enough to keep false alarms near 5%, and each date was then moved to its best place' : ''}`
+    ? 'by the two-step adaptive fused lasso (Marečková 2019; criteria: ' +
+      `${listOf([...new Set(found.criteria)].map((name) => CRITERIA[name]))})` +
+      `${options.preset === 'recommended' ? '. Sets of breaks were scored on their least-squares refits, with a penalty high enough to keep false alarms near 5%, and each date was then moved to its best place' : ''}`
     : `by the fused lasso at λ = ${options.lambda} (Marečková 2019)`;
   return joinParts([
     {
@@ -238,7 +249,8 @@ export async function run(sample: Sample, options: Options, job: Job): Promise<F
         told.length > 0
           ? [
               ...told.slice(0, MOST_TOLD),
-              `${told.length > MOST_TOLD ? `The table gives the other ${told.length - MOST_TOLD}. ` : ''}The dates were found by searching, so they are approximate and the intervals are too narrow.`,
+              `${told.length > MOST_TOLD ? `The table gives the other ${told.length - MOST_TOLD}. ` : ''}The ` +
+                'dates were found by searching, so they are approximate and the intervals are too narrow.',
             ]
           : [
               `No break was found in ${count(sample.size, 'reading')} of ${series.name}. Small or late changes are easily missed.`,
@@ -249,7 +261,10 @@ export async function run(sample: Sample, options: Options, job: Job): Promise<F
         ...fitFigures(setting, refit, found.shrunken, regimes),
         ...checkFigures(found.stages, residuals),
       ],
-      methods: `Breaks in ${count(sample.size, 'reading')} of ${series.name}${columns.length > 1 ? `, regressed on ${listOf(columns.map(({ name }) => name).filter((name) => name !== 'level'))},` : ''} were sought ${how}.`,
+      methods:
+        `Breaks in ${count(sample.size, 'reading')} of ${series.name}` +
+        `${columns.length > 1 ? `, regressed on ${listOf(columns.map(({ name }) => name).filter((name) => name !== 'level'))},` : ''} ` +
+        `were sought ${how}.`,
     },
     second?.part,
     options.comparison && (await comparisonPart(setting, job)),

@@ -45,7 +45,9 @@ export function secondStage(
   }));
   const part = {
     summary: [
-      `The ${what} is ${listOf(rows.map(({ from, value }) => `${formatNumber(value)}${found.length > 0 ? ` from ${from}` : ' throughout'}`))}. The estimates allow for that; the break dates were found without it.`,
+      `The ${what} is ` +
+        `${listOf(rows.map(({ from, value }) => `${formatNumber(value)}${found.length > 0 ? ` from ${from}` : ' throughout'}`))}. ` +
+        'The estimates allow for that; the break dates were found without it.',
     ],
     tables: [
       makeTable({ id: 'second-stage', title: `The ${what}` }, rows, [
