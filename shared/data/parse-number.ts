@@ -59,7 +59,10 @@ function plainSpelling(text: string): string {
     .replace(/^(\d[\d.,]*[.,]\d+)-$/, '-$1')
     .replace(LIMIT_IN_WORDS, '$1$2$3$4')
     .replace(/(?<=\d)·(?=\d+$)/, '.')
-    .replace(/(?<=10)⁻?[⁰¹²³⁴-⁹]+$/, (power) => `^${[...power].map((mark) => '0123456789-'[SUPERSCRIPTS.indexOf(mark)]).join('')}`)
+    .replace(
+      /(?<=10)⁻?[⁰¹²³⁴-⁹]+$/,
+      (power) => `^${[...power].map((mark) => '0123456789-'[SUPERSCRIPTS.indexOf(mark)]).join('')}`,
+    )
     .replace(/(?<=\d) ?[x×*] ?10\^([+-]?\d+)$/i, 'e$1');
 }
 

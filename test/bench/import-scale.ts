@@ -1,37 +1,34 @@
 // The time and memory of `ogive inspect` on growing files, and on files past the limits with the heap capped.
 // npm run build && npx tsx test/bench/import-scale.ts [part of a file name]
-import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { exportXlsx } from '../../shared/data/formats/export-xlsx';
 import { readTable } from '../../shared/data/read-table';
 import { LARGE_OVERSIZED, OVERSIZED } from '../data/formats/oversized';
-import { ROOT } from '../support/data';
+import { cliUsage } from './cli-usage';
 import { writeLargeCsv } from './large-csv';
 
 const HEAP_CAP = '--max-old-space-size=256';
 const folder = mkdtempSync(join(tmpdir(), 'ogive-scale-'));
-const reporter = join(folder, 'usage.cjs');
-writeFileSync(reporter, "process.on('exit', () => require('fs').writeSync(3, JSON.stringify(process.resourceUsage())))");
 
 function inspect(name, write, cause?) {
   if (!name.includes(process.argv[2] ?? '')) return;
   const path = join(folder, name);
   write(path);
-  const started = performance.now();
-  const { status, stderr, output } = spawnSync(
-    process.execPath,
-    [...(cause ? [HEAP_CAP] : []), '--require', reporter, join(ROOT, 'out', 'main', 'cli.js'), 'inspect', path],
-    { stdio: ['ignore', 'ignore', 'pipe', 'pipe'], encoding: 'utf8' },
+  const { status, stderr, seconds, userCPUTime, systemCPUTime, maxRSS } = cliUsage(
+    ['inspect', path],
+    cause ? [HEAP_CAP] : [],
   );
-  const seconds = (performance.now() - started) / 1000;
   rmSync(path);
-  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(output[3] || '{}');
   const asExpected = cause ? status === 2 && stderr.includes(cause) : status === 0;
   if (!asExpected) process.exitCode = 1;
   const outcome = asExpected ? (cause ? 'refused' : 'read') : `FAILED: ${stderr.trim().slice(0, 80)}`;
-  const figures = [seconds.toFixed(1), ((userCPUTime + systemCPUTime) / 1e6).toFixed(1), Math.round(maxRSS / 1000)];
+  const figures = [
+    seconds.toFixed(1),
+    ((userCPUTime + systemCPUTime) / 1e6).toFixed(1),
+    Math.round(maxRSS / 1000),
+  ];
   console.log(`| ${name} | ${outcome} | ${figures.join(' | ')} |`);
 }
 
@@ -45,7 +42,9 @@ function writeHollow(path) {
   truncateSync(path, 600e6);
 }
 
-console.log('| File | Outcome | Seconds | Processor seconds | Peak memory (MB) |\n| --- | --- | --- | --- | --- |');
+console.log(
+  '| File | Outcome | Seconds | Processor seconds | Peak memory (MB) |\n| --- | --- | --- | --- | --- |',
+);
 for (const rows of [250_000, 500_000, 1_000_000, 2_000_000])
   inspect(`${rows}-by-20.csv`, (path) => writeLargeCsv(path, rows, 20));
 for (const rows of [25_000, 100_000]) inspect(`${rows}-by-20.xlsx`, (path) => writeLargeXlsx(path, rows));

@@ -18,11 +18,18 @@ async function longestTask(page, session, act) {
   await act();
   await until(async () => !(await page.locator('.sheet-status').innerText()).includes('Working'));
   await page.waitForTimeout(SETTLE_MILLISECONDS);
-  await Promise.all([new Promise((resolve) => session.once('Tracing.tracingComplete', resolve)), session.send('Tracing.end')]);
+  await Promise.all([
+    new Promise((resolve) => session.once('Tracing.tracingComplete', resolve)),
+    session.send('Tracing.end'),
+  ]);
   session.off('Tracing.dataCollected', collect);
   const threads = events.filter(({ args }) => args?.name === 'CrRendererMain');
-  const tasks = events.filter(({ pid, tid }) => threads.some((thread) => thread.pid === pid && thread.tid === tid));
-  return ['dur', 'tdur'].map((key) => Math.round(tasks.reduce((most, task) => Math.max(most, task[key] ?? 0), 0) / 1000));
+  const tasks = events.filter(({ pid, tid }) =>
+    threads.some((thread) => thread.pid === pid && thread.tid === tid),
+  );
+  return ['dur', 'tdur'].map((key) =>
+    Math.round(tasks.reduce((most, task) => Math.max(most, task[key] ?? 0), 0) / 1000),
+  );
 }
 
 function actions({ page, menu }) {
@@ -38,9 +45,11 @@ function actions({ page, menu }) {
   return {
     'Scroll by wheel': async () => {
       await page.mouse.move(600, 400);
-      for (let turn = 0; turn < 20; turn++) await page.mouse.wheel(turn % 5 === 0 ? 300 : 0, turn % 2 ? 120 : 400_000);
+      for (let turn = 0; turn < 20; turn++)
+        await page.mouse.wheel(turn % 5 === 0 ? 300 : 0, turn % 2 ? 120 : 400_000);
     },
-    'Page down, and jump to the ends': () => press('PageDown', 'PageDown', 'Control+End', 'Control+Home', 'Control+ArrowDown', 'ArrowUp'),
+    'Page down, and jump to the ends': () =>
+      press('PageDown', 'PageDown', 'Control+End', 'Control+Home', 'Control+ArrowDown', 'ArrowUp'),
     'Type a new level': () => type('new arm'),
     'Type a number': () => press('ArrowRight').then(() => type('<50')),
     'Type in a new row': () => type('7'),
@@ -68,8 +77,11 @@ async function main() {
     await window.openData(path);
     await window.page.locator('.sheet-grid [row-index="0"] [col-id="0"]').click();
     const session = await window.page.context().newCDPSession(window.page);
-    console.log(`| ${ROWS} rows by ${COLUMNS} columns | Longest pause (ms) | Processor time (ms) |\n| --- | --- | --- |`);
-    for (const [name, act] of Object.entries(actions(window))) console.log(`| ${name} | ${(await longestTask(window.page, session, act)).join(' | ')} |`);
+    console.log(
+      `| ${ROWS} rows by ${COLUMNS} columns | Longest pause (ms) | Processor time (ms) |\n| --- | --- | --- |`,
+    );
+    for (const [name, act] of Object.entries(actions(window)))
+      console.log(`| ${name} | ${(await longestTask(window.page, session, act)).join(' | ')} |`);
     if (window.errors.length > 0) throw new Error(window.errors.join('\n'));
   } finally {
     await window.close();

@@ -44,7 +44,12 @@ function recompute(table: Table, column: Column, rows: Int32Array): Column {
 }
 
 /** Rows that moved took their computed cells along, so each is compared with the row that it came from. */
-function markChanges(old: Column | undefined, now: Column, isChanged: Uint8Array, sources?: Int32Array): void {
+function markChanges(
+  old: Column | undefined,
+  now: Column,
+  isChanged: Uint8Array,
+  sources?: Int32Array,
+): void {
   if (old === now && !sources) return;
   if (!old || old.type !== now.type || hasPositiveLimits(old) !== hasPositiveLimits(now))
     return void isChanged.fill(1);

@@ -67,7 +67,11 @@ function isUnitsRow(grid: Grid, row: number): boolean {
 /** The line that database tools and Markdown draw under the names. */
 function isRule(grid: Grid, row: number): boolean {
   const texts = filledCells(grid, row).map((cells) => cells.text(row));
-  return texts.length > 1 && texts.every((text) => /^:?[-=]+:?$/.test(text)) && texts.some((text) => text.length > 1);
+  return (
+    texts.length > 1 &&
+    texts.every((text) => /^:?[-=]+:?$/.test(text)) &&
+    texts.some((text) => text.length > 1)
+  );
 }
 
 /** Whether the row has words above most columns of numbers, as names do. */
@@ -194,7 +198,8 @@ export function readHeader(grid: Grid, given: number | undefined, remarks: Remar
     remarks.notes.push(
       `The headings in row ${grid.rowNumbers[row - 1]} were joined to the column names below them.`,
     );
-  if (isRule(grid, row + 1)) return { rowNumber: grid.rowNumbers[row], firstRow: row + 2, names, units: none };
+  if (isRule(grid, row + 1))
+    return { rowNumber: grid.rowNumbers[row], firstRow: row + 2, names, units: none };
   const hasUnits = row + 2 < grid.rowNumbers.length && isUnitsRow(grid, row + 1);
   if (hasUnits)
     remarks.notes.push(

@@ -37,8 +37,15 @@ export function splitOneColumn(
   const separator = marked || '\t';
   const prepare = (line: string) => (marked ? line : line.replace(GAP, separator));
   if (!isTable(sample.map(prepare), separator)) return undefined;
-  const grid = splitText(new TextEncoder().encode(linesOf(rowNumbers.length).map(prepare).join('\n')), separator);
+  const grid = splitText(
+    new TextEncoder().encode(linesOf(rowNumbers.length).map(prepare).join('\n')),
+    separator,
+  );
   if (grid.rowNumbers.length === rowNumbers.length) grid.rowNumbers = rowNumbers;
   const mark = marked ? `each "${marked === '\t' ? 'tab' : marked}"` : 'each run of spaces';
-  return { grid, separator: marked || ' ', note: `Each row was in a single cell, and was split into columns at ${mark}.` };
+  return {
+    grid,
+    separator: marked || ' ',
+    note: `Each row was in a single cell, and was split into columns at ${mark}.`,
+  };
 }

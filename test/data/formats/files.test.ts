@@ -18,20 +18,23 @@ const PLAIN = {
 const ARM = ['Active', 'Placebo', 'Active', null, 'Placebo'];
 const essay = (times) => [Array(times).fill('Zürich 0123456789.').join(' '), 'short', null, 'short', 'end'];
 
-test.each(['byte-codes.sav', 'uncompressed.sav', 'zlib.zsav'])('SPSS: %s, with labels and missing codes', async (name) => {
-  const reading = await load(name);
-  expect(valuesOf(reading)).toMatchObject({
-    ...PLAIN,
-    essay: essay(40),
-    arm: ARM,
-    pain: [0, 3, 5, 7, 10],
-    a_rather_long_variable_name: [1, null, null, null, 2.5],
-    sex: ['Male', 'Female', null, 'Female', 'Male'],
-    ward: ['North', 'South', 'North', 'North', 'South'],
-  });
-  expect(findColumn(reading.table, 'arm').levels).toEqual(['Placebo', 'Active']);
-  expect(findColumn(reading.table, 'weight').label).toBe('Body weight');
-});
+test.each(['byte-codes.sav', 'uncompressed.sav', 'zlib.zsav'])(
+  'SPSS: %s, with labels and missing codes',
+  async (name) => {
+    const reading = await load(name);
+    expect(valuesOf(reading)).toMatchObject({
+      ...PLAIN,
+      essay: essay(40),
+      arm: ARM,
+      pain: [0, 3, 5, 7, 10],
+      a_rather_long_variable_name: [1, null, null, null, 2.5],
+      sex: ['Male', 'Female', null, 'Female', 'Male'],
+      ward: ['North', 'South', 'North', 'North', 'South'],
+    });
+    expect(findColumn(reading.table, 'arm').levels).toEqual(['Placebo', 'Active']);
+    expect(findColumn(reading.table, 'weight').label).toBe('Body weight');
+  },
+);
 
 test.each([8, 10, 12, 13, 14, 15])('Stata %i', async (version) => {
   const expected = { ...PLAIN, arm: ARM, ...(version >= 13 && { essay: essay(150) }) };
@@ -64,7 +67,14 @@ test.each(['1900.xlsx', '1904.xlsx', '1900.xls', '1904.xls'])('dates and formats
 });
 
 test('OpenDocument: repeated rows, and the saved value of a formula', async () => {
-  const row = { visit: '2026-02-03', unstyled: '2026-02-03T08:30:00', response: 7, clock: '08:30', double: 0.14, site: 'Łódź' };
+  const row = {
+    visit: '2026-02-03',
+    unstyled: '2026-02-03T08:30:00',
+    response: 7,
+    clock: '08:30',
+    double: 0.14,
+    site: 'Łódź',
+  };
   const twice = Object.fromEntries(Object.entries(row).map(([name, value]) => [name, [value, value]]));
   expect(valuesOf(await load('calc.ods'))).toEqual(twice);
 });

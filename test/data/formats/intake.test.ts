@@ -34,7 +34,9 @@ test('clean files read as a plain split at the commas would read them, with noth
     const reading = readTable(bytes, path);
     expect.soft(reading.notes, path).toEqual([]);
     const same = (text, value) =>
- value === plain(text) || value === text || (/^[<>]/.test(text) && value[text[0] === '<' ? 'below' : 'above'] === Number(text.slice(1)));
+      value === plain(text) ||
+      value === text ||
+      (/^[<>]/.test(text) && value[text[0] === '<' ? 'below' : 'above'] === Number(text.slice(1)));
     const values = valuesOf(reading);
     expect(Object.keys(values), path).toEqual(names);
     expect

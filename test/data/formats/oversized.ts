@@ -13,7 +13,8 @@ function workbookWith(sheet, level = 1) {
   return Buffer.from(zipSync({ ...parts, [SHEET]: [sheet, { level }] }));
 }
 
-const workbookOf = (rows) => workbookWith(Buffer.from(`<worksheet><sheetData>${rows}</sheetData></worksheet>`));
+const workbookOf = (rows) =>
+  workbookWith(Buffer.from(`<worksheet><sheetData>${rows}</sheetData></worksheet>`));
 
 /** A sheet of 3 GB of spaces, which states the given size. */
 function bomb(statedSize) {
@@ -38,12 +39,20 @@ const REPEATS =
 export const OVERSIZED = [
   ['rows.csv', () => Buffer.from(`x\n${'1\n'.repeat(2_000_100)}`), '2 million rows'],
   ['columns.csv', () => Buffer.from(`${'1,'.repeat(5000)}1\n`.repeat(2)), '5,000 columns'],
-  ['sparse-cells.csv', () => Buffer.from(`${'x,'.repeat(999)}x\n${'1,1\n'.repeat(51_000)}`), '50 million cells'],
+  [
+    'sparse-cells.csv',
+    () => Buffer.from(`${'x,'.repeat(999)}x\n${'1,1\n'.repeat(51_000)}`),
+    '50 million cells',
+  ],
   ['rows.sav', () => stating(writeSav([[1, 'a']]), 80, 2e9), '2 million rows'],
   ['rows.dta', () => stating(writeDta([[1, 'a']]), 6, 2e9), '2 million rows'],
   ['gigabytes.xlsx', () => bomb(3e9), 'unpacks to more than 500 MB'],
   ['gigabytes-unstated.xlsx', () => bomb(1000), 'damaged'],
-  ['columns.xlsx', () => workbookOf(`<row>${'<c><v>1</v></c>'.repeat(5001)}</row>`.repeat(20)), '5,000 columns'],
+  [
+    'columns.xlsx',
+    () => workbookOf(`<row>${'<c><v>1</v></c>'.repeat(5001)}</row>`.repeat(20)),
+    '5,000 columns',
+  ],
   ['repeats.ods', () => zipSync({ 'content.xml': strToU8(REPEATS) }), '50 million cells'],
 ];
 
@@ -51,6 +60,10 @@ export const OVERSIZED = [
 export const LARGE_OVERSIZED = [
   ['cells.csv', () => Buffer.from(`${'1,'.repeat(99)}1\n`.repeat(510_000)), '50 million cells'],
   ['rows.xlsx', () => workbookOf('<row><c><v>1</v></c></row>'.repeat(2_000_100)), '2 million rows'],
-  ['wide.xlsx', () => workbookOf(`<row>${'<c><v>1</v></c>'.repeat(5001)}</row>`.repeat(1000)), '5,000 columns'],
+  [
+    'wide.xlsx',
+    () => workbookOf(`<row>${'<c><v>1</v></c>'.repeat(5001)}</row>`.repeat(1000)),
+    '5,000 columns',
+  ],
   ['gigabytes-understated.xlsx', () => bomb(499e6), 'damaged'],
 ];

@@ -67,13 +67,18 @@ test.each([
   expect(valuesOf(readText(`id,x\n1,1.5\n2,${text}\n3,7\n`)).x).toEqual([1.5, value, 7]);
 });
 
-test.each(['2026-02-03', '3 Feb 2026', 'February 3, 2026', '03FEB2026', '03.02.2026', '3. Februar 2026', '2026/2/3'])(
-  '%s is a date that needs no question',
-  (text) => {
-    const reading = readText(`id,visit\n1,"${text}"\n`);
-    expect([valuesOf(reading).visit, reading.questions]).toEqual([['2026-02-03'], []]);
-  },
-);
+test.each([
+  '2026-02-03',
+  '3 Feb 2026',
+  'February 3, 2026',
+  '03FEB2026',
+  '03.02.2026',
+  '3. Februar 2026',
+  '2026/2/3',
+])('%s is a date that needs no question', (text) => {
+  const reading = readText(`id,visit\n1,"${text}"\n`);
+  expect([valuesOf(reading).visit, reading.questions]).toEqual([['2026-02-03'], []]);
+});
 
 test.each([
   ['1,250', /ambiguous.*--decimal/, { decimal: ['point'] }, 1250],
