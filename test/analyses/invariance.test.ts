@@ -54,6 +54,8 @@ test.for(EXAMPLES.filter(({ id }) => !HAVE_UNITS.includes(id)))(
     const scaled = [outcome, options.baseline ?? []]
       .flat()
       .reduce((data, name) => changeColumn(data, name, (value) => 1024 * value), cells);
+    // The elastic net adds penalties of different units.
+    if (id === 'quantile-shrinkage') options = { ...options, penalties: ['lasso', 'ridge'] };
     const nullValue = options.nullValue && { nullValue: 1024 * options.nullValue };
     const [before, after] = [
       await run(id, cells, options),

@@ -21,8 +21,8 @@ import { lassoDesign, lassoSolver } from './lasso';
 import { checkLoss, residualsOf } from './loss';
 
 const GAP = 1e-11;
-/** Ridge has no λ that zeroes every slope, so its path starts where that of this mixing would. */
-const LEAST_MIXING = 0.01;
+/** Ridge has no λ that zeroes every slope, so its path starts where they are this share of the outcome's SD. */
+const NEARLY_ZERO = 0.01;
 /** A slope is zero if its pseudo-row's dual is this far inside its bounds, and the slope this small beside the outcome's SD. */
 const INSIDE = 1e-5;
 
@@ -35,7 +35,10 @@ export interface PenalizedFit {
 
 const slopesOf = (x: Matrix) => Array.from(indices(x.cols).subarray(1));
 
-/** `count` values, evenly spaced in logs, down from the least λ at which every slope is zero. */
+/**
+ * `count` values, evenly spaced in logs, down from the least λ at which every slope is zero. The squared penalty has
+ * the outcome's unit, so a path that ignored it would shrink weights in grams far more than weights in kilograms.
+ */
 export function penaltyPath(
   x: Matrix,
   y: Float64Array,
@@ -44,13 +47,11 @@ export function penaltyPath(
   count: number,
 ): number[] {
   const { duals } = fitQuantile(submatrix(x, null, [0]), y, tau);
-  const largest =
-    Math.max(...transposeTimes(standardize(x).z, duals).map(Math.abs), 1e-8) /
-    (x.rows * Math.max(mixing, LEAST_MIXING));
-  return Array.from(
-    grid(0, Math.log(x.cols > x.rows ? 0.05 : 0.001), count),
-    (log) => largest * Math.exp(log),
-  );
+  const pull = Math.max(...transposeTimes(standardize(x).z, duals).map(Math.abs), 1e-8) / x.rows;
+  const ridgeStart = pull / (NEARLY_ZERO * standardDeviation(y) || 1);
+  const largest = mixing > 0 ? pull / mixing : ridgeStart;
+  const smallest = (x.cols > x.rows ? 0.05 : 0.001) * Math.min(largest, ridgeStart / (1 - mixing));
+  return Array.from(grid(0, Math.log(smallest / largest), count), (log) => largest * Math.exp(log));
 }
 
 /** On the chosen columns alone. The duals are those of the real rows. */

@@ -98,7 +98,9 @@ function tablesOf(design: Design, levels: Level[], doubtful: number): ResultTabl
       {
         id: 'penalties',
         title: 'The penalties',
-        note: 'λ applies to the mean check loss, with predictors standardised.',
+        note:
+          'λ applies to the mean check loss, with predictors standardised. ' +
+          'The elastic net’s balance of lasso and ridge depends on the outcome’s unit.',
         supplementary: true,
       },
       tuned,
