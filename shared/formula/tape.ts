@@ -7,8 +7,8 @@ import { BY_PARAMETER, BY_ROW, type Graph, operation } from './graph';
 /** Long enough to hide the cost of choosing the operation, short enough for all registers to stay in cache. */
 export const BLOCK_ROWS = 128;
 
-const INLINED = ['+', '-', '*', 'chain', '/', 'exp'];
-const [ADD, SUBTRACT, MULTIPLY, CHAIN, DIVIDE, EXP] = INLINED.keys();
+const INLINED = ['+', '-', '*', 'chain', '/', 'exp', 'log10'];
+const [ADD, SUBTRACT, MULTIPLY, CHAIN, DIVIDE, EXP, LOG10] = INLINED.keys();
 
 /** A node's value in row `start + i` is memory[base + start·moves + i·stride]. */
 interface Place {
@@ -40,6 +40,7 @@ function execute(m: Float64Array, instructions: Instruction[], start: number, ro
     else if (code === SUBTRACT) for (let o = out; o < end; o++, a += s, b += t) m[o] = m[a] - m[b];
     else if (code === DIVIDE) for (let o = out; o < end; o++, a += s, b += t) m[o] = m[a] / m[b];
     else if (code === EXP) for (let o = out; o < end; o++, a += s) m[o] = Math.exp(m[a]);
+    else if (code === LOG10) for (let o = out; o < end; o++, a += s) m[o] = Math.log10(m[a]);
     else for (let o = out; o < end; o++, a += s, b += t) m[o] = apply(m[a], m[b]);
   }
 }

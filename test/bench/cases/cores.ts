@@ -43,9 +43,9 @@ export const benchmarks = [
     permutations: 100_000,
   }),
   shared(
-    'Refits: a t curve without each of 600 cases',
+    'Refits: a t curve without each of 1,500 cases',
     'nonlinear-regression',
-    () => tableOf(skewedColumns(600, 1)),
+    () => tableOf(skewedColumns(1500, 1)),
     {
       outcome: 'y',
       curve: 'a + b * x1 + c * exp(x1 / 2)',

@@ -81,7 +81,7 @@ function changingAnOption() {
       },
       async act({ page }) {
         await page.getByRole('combobox', { name: 'Compare by' }).click();
-        const option = page.getByRole('option', { name: turn++ % 2 ? /^means/i : /^ranks/i });
+        const option = page.locator(`[role=option][value=${turn++ % 2 ? 'means' : 'ranks'}]`);
         return option.evaluate(timeClick, '.result[data-stale=false] .summary');
       },
     },
