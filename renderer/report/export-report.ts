@@ -3,7 +3,7 @@ import { studyReport } from '../../shared/project/report';
 import type { Study } from '../../shared/project/study';
 import { reportHtmlPieces } from '../../shared/report/html';
 import { bridge } from '../bridge';
-import { notify } from '../store/notices';
+import { notify, whileNotifying } from '../store/notices';
 import { runWhatIsDue, useRuns } from '../store/runs';
 import { useStudy } from '../store/study';
 import { announce } from './announce';
@@ -44,6 +44,16 @@ async function runsFinished(): Promise<void> {
   });
 }
 
+async function save(study: Study, format: ReportFormat) {
+  const name = study.title;
+  if (format === 'pdf') return bridge.exportPdf({ name, html: await buildHtml(study) });
+  const bytes =
+    format === 'html'
+      ? new TextEncoder().encode(await buildHtml(study))
+      : await (await import('../../shared/report/word')).reportDocx(reportOf(study), rasterize);
+  return bridge.exportFile({ name, extension: format, bytes });
+}
+
 export async function exportReport(format: ReportFormat): Promise<void> {
   const { opened } = useStudy.getState();
   await runsFinished();
@@ -51,12 +61,5 @@ export async function exportReport(format: ReportFormat): Promise<void> {
   if (!study || openedNow !== opened) return;
   if (study.analyses.every((analysis) => analysis.leftOutOfReport))
     return notify('The report has no analysis yet. Add one first.', 'error');
-  const name = study.title;
-  notify('Preparing the report…');
-  if (format === 'pdf') return announce(await bridge.exportPdf({ name, html: await buildHtml(study) }));
-  const bytes =
-    format === 'html'
-      ? new TextEncoder().encode(await buildHtml(study))
-      : await (await import('../../shared/report/word')).reportDocx(reportOf(study), rasterize);
-  announce(await bridge.exportFile({ name, extension: format, bytes }));
+  announce(await whileNotifying('Preparing the report…', save(study, format)));
 }

@@ -99,6 +99,7 @@ export function TableCard({ table, sheetRows, actions }: Props) {
                     <td
                       key={j}
                       data-numeric={display.columns[j].numeric}
+                      data-long={text.length > 22}
                       style={pad > 0 ? { paddingRight: `calc(0.5rem + ${pad}ch)` } : undefined}
                     >
                       {j === 0 && linked.length > 0 ? (

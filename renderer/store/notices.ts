@@ -23,3 +23,10 @@ export function notify(message: string, level: Notice['level'] = 'info'): void {
   }));
   if (level === 'info') setTimeout(() => dismiss(id), INFO_MILLISECONDS);
 }
+
+/** Shows the message until the work has ended. */
+export function whileNotifying<Value>(message: string, work: Promise<Value>): Promise<Value> {
+  notify(message);
+  const id = lastId;
+  return work.finally(() => dismiss(id));
+}

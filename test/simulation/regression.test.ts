@@ -1,6 +1,7 @@
-import { test } from 'vitest';
+import { expect, test } from 'vitest';
+import { normalQuantile } from '../../shared/numeric/distributions';
 import { rowsOf, run } from '../support/analysis';
-import { covers, draws, expectRates, panel, rejects, rowCovers } from './rates';
+import { covers, draws, expectRates, panel, rejects, rowCovers, simulateRates } from './rates';
 
 const model = { outcome: 'y', predictors: ['x'] };
 const plain = { ...model, diagnostics: false };
@@ -60,6 +61,52 @@ test('90% bands for the median at n = 200 with varying spread', () =>
       'bands',
     );
     return predict.map(({ x }, i) => covers(bands[i], 1 + x));
+  }));
+
+// The direct band is known to fall short; by how much depends on the design.
+test('90% bands for the whole median line at n = 50, t(3) errors: parallel, direct', async () => {
+  const [parallel, direct] = await simulateRates('whole-line bands', 1000, (random) => {
+    const x = draws(50, () => random.normal());
+    const data = { x, y: x.map((value) => value + random.t(3)) };
+    const predict = Array.from({ length: 21 }, (_, i) => ({ x: i / 5 - 2 }));
+    return Promise.all(
+      ['parallel', 'direct'].map(async (method) => {
+        const options = { ...model, predict, scope: 'all-x', method, level: 0.9, prediction: false };
+        const bands = rowsOf(await run('quantile-bands', data, options), 'bands');
+        return predict.every((at, i) => covers(bands[i], at.x));
+      }),
+    );
+  });
+  expect(Math.abs(parallel - 0.9)).toBeLessThan(0.04);
+  expect(direct).toBeLessThan(0.85);
+});
+
+test('90% bands over the nine deciles at n = 100, normal errors: at one x, at all x', async () => {
+  const tau = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9];
+  const rates = await simulateRates('all-quantile bands', 200, (random) => {
+    const data = line(random, 100, () => random.normal());
+    return Promise.all(
+      Object.entries({ 'all-tau': [2], 'all-x-and-tau': [0, 2, 4] }).map(async ([scope, xs]) => {
+        const options = { ...model, tau, scope, method: 'direct', level: 0.9, prediction: false };
+        const result = await run('quantile-bands', data, { ...options, predict: xs.map((x) => ({ x })) });
+        return tau.every((level) =>
+          rowsOf(result, 'bands', { tau: level }).every((band, i) =>
+            covers(band, 1 + xs[i] + normalQuantile(level)),
+          ),
+        );
+      }),
+    );
+  });
+  expect(Math.min(...rates)).toBeGreaterThan(0.9);
+});
+
+test('90% prediction limits at n = 100, and the size of the test of equal slopes at n = 300', () =>
+  expectRates('prediction limits, equal slopes', 1500, [0.9, 0.05], 0.025, async (random) => {
+    const data = (n) => line(random, n, () => random.t(3));
+    const x = 4 * random.uniform();
+    const limits = await run('quantile-bands', data(100), { ...model, predict: [{ x }], level: 0.9 });
+    const levels = await run('quantile-regression', data(300), { ...plain, inference: 'nid', plots: false });
+    return [rowCovers(limits, 'prediction', {}, 1 + x + random.t(3)), rejects(levels, 'equalSlopes')];
   }));
 
 test('the simulated cut-off for leverage flags 5% of clean samples of 30', () =>
