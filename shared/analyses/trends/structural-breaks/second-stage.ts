@@ -14,6 +14,25 @@ const RULES = { corrected: true, criteria: ['ebic', 'ebic'] as ['ebic', 'ebic'],
 const LEAST_VARIANCE = 1e-3;
 const MOST_CORRELATION = 0.98;
 
+/**
+ * Least squares on squared residuals takes single large ones for regimes. The weakest break is dropped until each
+ * raises twice the normal log-likelihood by 3 log n.
+ */
+function keptByLikelihood(candidates: Step[], squares: Float64Array): Step[] {
+  const deviance = (from: number, to: number) => (to - from) * Math.log(mean(squares.subarray(from, to)));
+  const kept = [...candidates];
+  while (kept.length > 0) {
+    const gains = kept.map(({ t }, k) => {
+      const [from, to] = [kept[k - 1]?.t ?? 0, kept[k + 1]?.t ?? squares.length];
+      return deviance(from, to) - deviance(from, t) - deviance(t, to) || 0;
+    });
+    const weakest = gains.indexOf(Math.min(...gains));
+    if (gains[weakest] > 3 * Math.log(squares.length)) break;
+    kept.splice(weakest, 1);
+  }
+  return kept;
+}
+
 export function secondStage(
   setting: Setting,
   breaks: Step[],
@@ -25,7 +44,8 @@ export function secondStage(
   const design = isVariance
     ? new StepDesign(fromColumns([squares.map(() => 1)]), squares)
     : new StepDesign(fromColumns([residuals.subarray(0, -1)]), residuals.subarray(1));
-  const found = selectBreaks(design, [0], RULES).breaks;
+  const candidates = selectBreaks(design, [0], RULES).breaks;
+  const found = isVariance ? keptByLikelihood(candidates, squares) : candidates;
   const path = design.paths(design.refit(found)!).data;
   const least = LEAST_VARIANCE * mean(squares);
   const rho = (t: number) =>
@@ -55,7 +75,7 @@ export function secondStage(
         ['estimate', 'Estimate', ({ value }) => value],
       ]),
     ],
-    methods: `The ${what} was then searched for breaks by extended BIC, and the regimes were refitted by generalized least squares.`,
+    methods: `The ${what} was then searched for breaks by extended BIC${isVariance ? ', pruned by likelihood' : ''}, and the regimes were refitted by generalized least squares.`,
   };
   return { regimes: regimesOf(setting, breaks, whiten), part };
 }
