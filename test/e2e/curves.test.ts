@@ -1,11 +1,10 @@
 // A dose-response assay with results below a limit, from an Excel file to a PDF. Each test goes on from the one before.
 import { execFileSync } from 'node:child_process';
-import { existsSync, writeFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import axe from 'axe-core';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { exportXlsx } from '../../shared/data/formats/export-xlsx';
 import { loadData } from '../support/data';
+import { openAsExcel, seriousProblems } from './steps';
 import { PATIENCE, launch, until } from './support';
 
 const assay = loadData('dose-response-sim.csv');
@@ -16,23 +15,13 @@ beforeAll(async () => {
   window = await launch();
   page = window.page;
   await window.resize(1280, 720);
-  const file = join(window.folder, 'assay.xlsx');
-  writeFileSync(file, exportXlsx(assay));
-  await window.openData(file);
+  await openAsExcel(window, assay);
 }, 2 * PATIENCE);
 afterAll(() => window?.close());
 
 const button = (name) => page.getByRole('button', { name, exact: true });
 const wizard = () => page.getByRole('complementary', { name: 'Wizard' });
 const shown = (text) => page.getByText(text).first().waitFor();
-
-async function seriousProblems(selector) {
-  await page.evaluate(`window.axe || (() => {${axe.source}})()`);
-  const { violations } = await page.evaluate((within) => globalThis.axe.run(within), selector);
-  return violations
-    .filter(({ impact }) => ['serious', 'critical'].includes(impact))
-    .map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
-}
 
 async function exportedText(name, press) {
   const path = join(window.folder, name);
@@ -67,7 +56,7 @@ test('the journey from the open file to a PDF takes at most 12 clicks', async ()
 test('the chosen curve says what its parameters mean', async () => {
   await wizard().getByText('Formula and what its parameters mean').click();
   expect(await wizard().innerText()).toMatch(/hill\s+Steepness/);
-  expect(await seriousProblems('.wizard')).toEqual([]);
+  expect(await seriousProblems(page, '.wizard')).toEqual([]);
 });
 
 test('limits typed into cells are fitted as limits, and marked in the PDF', async () => {

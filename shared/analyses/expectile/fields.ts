@@ -1,4 +1,4 @@
-/** The options that the three expectile analyses share, and what can be checked of them before fitting. */
+/** The options that the expectile and two-part analyses share, and what can be checked of them before fitting. */
 import type { Sample } from '../../data/sample';
 import type { Design } from '../../formula/design';
 import { Refusal } from '../../refusal';
@@ -17,6 +17,18 @@ export const REFERENCES = [
 
 export const NOT_A_PERCENTILE =
   'An expectile is a mean that weights high or low values more. It is as sensitive to outliers as the mean.';
+
+export const pathLength = (when: field.About['when']) =>
+  field.number({
+    label: 'Values of λ tried',
+    help: 'Evenly spaced in logs.',
+    integer: true,
+    min: 5,
+    max: 500,
+    default: 100,
+    advanced: true,
+    when,
+  });
 
 export const tau = () =>
   common.tau([0.25, 0.5, 0.75], {

@@ -9,6 +9,7 @@ import {
   checkedExpectileDesign,
   inferenceFields,
   tau,
+  pathLength,
 } from '../fields';
 
 /** Levels that share effects are fitted together, as one larger problem. */
@@ -65,16 +66,7 @@ const fields = {
     advanced: true,
     when: isPenalized,
   }),
-  pathLength: field.number({
-    label: 'Values of λ tried',
-    help: 'Evenly spaced in logs.',
-    integer: true,
-    min: 5,
-    max: 500,
-    default: 100,
-    advanced: true,
-    when: isPenalized,
-  }),
+  pathLength: pathLength(isPenalized),
   quantile: field.flag({
     label: 'Compare with quantile regression',
     help: 'The same model for percentiles, with bootstrap intervals. It is slower.',

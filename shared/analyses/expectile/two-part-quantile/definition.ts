@@ -8,6 +8,7 @@ import { count, rowsPhrase } from '../../../report/words';
 import * as common from '../../frame/common-fields';
 import { type OptionsOf, defineAnalysis } from '../../frame/definition';
 import * as field from '../../frame/fields';
+import { pathLength } from '../fields';
 import { levelsOf, requireAmong } from '../../quantile/common/fields';
 
 const FEWEST_SPARE_ROWS = 10;
@@ -86,16 +87,7 @@ const fields = {
       when: isPenalized,
     }),
   ),
-  pathLength: field.number({
-    label: 'Values of λ tried',
-    help: 'Evenly spaced in logs.',
-    integer: true,
-    min: 5,
-    max: 500,
-    default: 100,
-    advanced: true,
-    when: isPenalized,
-  }),
+  pathLength: pathLength(isPenalized),
   starts: field.number({
     label: 'Starting points',
     help: 'More make the best fit likelier to be found.',

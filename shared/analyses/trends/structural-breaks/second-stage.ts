@@ -75,7 +75,9 @@ export function secondStage(
         ['estimate', 'Estimate', ({ value }) => value],
       ]),
     ],
-    methods: `The ${what} was then searched for breaks by extended BIC${isVariance ? ', pruned by likelihood' : ''}, and the regimes were refitted by generalized least squares.`,
+    methods:
+      `The ${what} was then searched for breaks by extended BIC${isVariance ? ', pruned by likelihood' : ''}, ` +
+      'and the regimes were refitted by generalized least squares.',
   };
   return { regimes: regimesOf(setting, breaks, whiten), part };
 }
