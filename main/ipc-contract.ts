@@ -2,7 +2,7 @@
 import type { Reading } from '../shared/data/formats/reading';
 import type { ImportSettings } from '../shared/data/formats/settings';
 import type { Table } from '../shared/data/table';
-import type { Outline, Part } from '../shared/project/outline';
+import type { Outline, Part, Slice } from '../shared/project/outline';
 import type { Study } from '../shared/project/study';
 import type { Result } from '../shared/report/result';
 
@@ -63,6 +63,8 @@ export interface FileRequests {
   /** Leaves the open study, whose recovery copy goes, for another (from `token`'s file, if any) or for none. */
   switchStudy(next: { token?: string } | null): Promise<Outcome<void>>;
   keepPart(request: { id: number; part: Part }): Promise<Outcome<void>>;
+  /** Goes ahead of its column. */
+  keepSlice(request: { id: number; slice: Slice }): Promise<Outcome<void>>;
   /** Every part of the outline must have been sent. Failures of autosave arrive as the command "autosave-failed". */
   keepStudy(request: { outline: Outline; isChanged: boolean }): Promise<Outcome<void>>;
   /** Saves the study as last kept, and gives the file's name. */

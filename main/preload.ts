@@ -29,6 +29,7 @@ const bridge: Bridge = {
   earlierWork: request('earlierWork'),
   discardRecovery: request('discardRecovery'),
   switchStudy: request('switchStudy'),
+  keepSlice: request('keepSlice'),
   keepPart: request('keepPart'),
   keepStudy: request('keepStudy'),
   saveStudy: request('saveStudy'),

@@ -13,3 +13,13 @@ export class Refusal extends Error {
     super(message);
   }
 }
+
+/** What `work` gives, or the fallback if it refuses. */
+export function unlessRefused<Value>(work: () => Value, fallback: Value): Value {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Refusal) return fallback;
+    throw error;
+  }
+}

@@ -2,9 +2,9 @@
 import { type BrowserWindow, ipcMain } from 'electron';
 import { z } from 'zod';
 import { importSettingsSchema } from '../../shared/data/formats/settings';
-import { outlineSchema } from '../../shared/project/outline';
+import { outlineSchema, sliceSchema } from '../../shared/project/outline';
 import { optionsSchema } from '../../shared/project/result-schema';
-import { columnSchema, tableFrame } from '../../shared/project/study-schema';
+import { tableFrame } from '../../shared/project/study-schema';
 import type { Column } from '../../shared/data/table';
 import type { Result } from '../../shared/report/result';
 import type { Outcome, Requests } from '../ipc-contract';
@@ -27,7 +27,7 @@ const id = z.string().max(100);
 const bytes = z.instanceof(Uint8Array);
 const nothing = z.undefined();
 
-/** Main only passes these on to a utility process, where the worst that a wrong cell can do is fail one job. */
+/** In a utility process, the worst that a wrong cell can do is fail one job. A kept column is checked once it is whole. */
 const passedColumn = z.custom<Column>((column) => (column as Column | null)?.values instanceof Float64Array);
 
 /** Main only stores a result, which is checked in full when it is read back. */
@@ -59,7 +59,8 @@ const SCHEMAS: { [Request in Name]: z.ZodType<Argument<Request>> } = {
   earlierWork: nothing,
   discardRecovery: id,
   switchStudy: z.object({ token: id.optional() }).nullable(),
-  keepPart: z.object({ id: z.int(), part: z.union([columnSchema, storedResult]) }),
+  keepPart: z.object({ id: z.int(), part: z.union([passedColumn, storedResult]) }),
+  keepSlice: z.object({ id: z.int(), slice: sliceSchema }),
   keepStudy: z.object({ outline: outlineSchema, isChanged: z.boolean() }),
   saveStudy: z.object({ asCopy: z.boolean() }),
   askAboutChanges: z.string(),

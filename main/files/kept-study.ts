@@ -1,8 +1,17 @@
 /** Main's copy of the open study, which the window keeps up to date. Saving and autosave both work from it. */
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
-import { type Outline, type Part, assemble, partIds } from '../../shared/project/outline';
+import type { Column } from '../../shared/data/table';
+import {
+  type Outline,
+  type Part,
+  type Slice,
+  addSlice,
+  assemble,
+  partIds,
+} from '../../shared/project/outline';
 import type { Study } from '../../shared/project/study';
+import { columnSchema } from '../../shared/project/study-schema';
 import { Refusal } from '../../shared/refusal';
 import { RecoveryCopy, removeRecovery } from './recovery';
 import type { Home } from './study-on-disk';
@@ -10,6 +19,8 @@ import type { Home } from './study-on-disk';
 export class KeptStudy {
   private readonly copy: RecoveryCopy;
   private parts = new Map<number, Part>();
+  /** The slices that have come ahead of a column. */
+  private ahead?: { id: number; texts: Partial<Column> };
   private outline?: Outline;
   private isChanged = false;
   private writing: Promise<unknown> = Promise.resolve();
@@ -28,8 +39,15 @@ export class KeptStudy {
     return folder === this.copy.folder || folder === this.recoveredFrom;
   }
 
+  addSlice(id: number, slice: Slice): void {
+    if (this.ahead?.id !== id) this.ahead = { id, texts: {} };
+    addSlice(this.ahead.texts, slice);
+  }
+
   addPart(id: number, part: Part): void {
-    this.parts.set(id, part);
+    const texts = this.ahead?.id === id && this.ahead.texts;
+    this.ahead = undefined;
+    this.parts.set(id, 'values' in part ? columnSchema.parse({ ...part, ...texts }) : part);
   }
 
   /** Takes the study's new state, and forgets the parts that it no longer has. */

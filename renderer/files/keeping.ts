@@ -1,11 +1,12 @@
 /** Keeps main's copy of the study up to date, for autosave and saving, and knows whether there are unsaved changes. */
 import { create } from 'zustand';
 import type { Outcome } from '../../main/ipc-contract';
-import { type Part, outlineOf } from '../../shared/project/outline';
+import { type Part, outlineOf, sliceColumn } from '../../shared/project/outline';
 import type { Study } from '../../shared/project/study';
 import { bridge } from '../bridge';
 import { notify } from '../store/notices';
 import { openStudy, useStudy } from '../store/study';
+import { oneAtATime } from '../store/turns';
 
 /** Changes within this time go together. With the time to write them, well under two seconds of work is at risk. */
 const AUTOSAVE_MILLISECONDS = 300;
@@ -46,13 +47,17 @@ export function succeeded<Value>(
 /** The parts that main holds, with their ids. */
 let held = new Map<Part, number>();
 let lastId = 0;
-let turn: Promise<unknown> = Promise.resolve();
 
 /** Main's copy is changed by one piece of work at a time. */
-function inTurn<Value>(work: () => Promise<Value>): Promise<Value> {
-  const done = turn.then(work);
-  turn = done.catch(() => {});
-  return done;
+const inTurn = oneAtATime();
+
+async function sendPart(id: number, part: Part): Promise<boolean> {
+  if (!('values' in part)) return succeeded(await bridge.keepPart({ id, part }));
+  const slices = sliceColumn(part);
+  let next = slices.next();
+  for (; !next.done; next = slices.next())
+    if (!succeeded(await bridge.keepSlice({ id, slice: next.value }))) return false;
+  return succeeded(await bridge.keepPart({ id, part: next.value }));
 }
 
 /** Sends one part at a time, so that the window never pauses for long. Gives the study that main now holds. */
@@ -63,8 +68,7 @@ async function send(): Promise<Study | undefined> {
   const outline = outlineOf(study, (part) =>
     parts.set(part, parts.get(part) ?? held.get(part) ?? ++lastId).get(part)!,
   );
-  for (const [part, id] of parts)
-    if (!held.has(part) && !succeeded(await bridge.keepPart({ id, part }))) return undefined;
+  for (const [part, id] of parts) if (!held.has(part) && !(await sendPart(id, part))) return undefined;
   if (!succeeded(await bridge.keepStudy({ outline, isChanged: hasChanges(study, useFile.getState()) })))
     return undefined;
   held = parts;

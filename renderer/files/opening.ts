@@ -9,6 +9,7 @@ import { Refusal } from '../../shared/refusal';
 import { bridge } from '../bridge';
 import { notify } from '../store/notices';
 import { useStudy } from '../store/study';
+import { afterEdits } from '../store/turns';
 import { useView } from '../store/view';
 import { hasChanges, saveStudy, succeeded, switchStudy, useFile } from './keeping';
 
@@ -26,13 +27,15 @@ export interface Opening {
 
 export const useOpening = create<{ opening?: Opening }>(() => ({}));
 
-/** A cell or title that is still being typed becomes part of the study when it loses the focus. */
+/** A cell or title that is still being typed becomes part of the study when it loses the focus. Edits under way end too. */
 export async function finishTyping(): Promise<void> {
   const field = document.activeElement;
-  if (!(field instanceof HTMLElement) || !field.matches('input, textarea')) return;
-  field.blur();
-  await new Promise((resolve) => setTimeout(resolve));
-  if (field.isConnected) field.focus();
+  if (field instanceof HTMLElement && field.matches('input, textarea')) {
+    field.blur();
+    await new Promise((resolve) => setTimeout(resolve));
+    if (field.isConnected) field.focus();
+  }
+  await afterEdits(() => {});
 }
 
 async function mayLeave(): Promise<boolean> {

@@ -1,18 +1,13 @@
 /** Everything that the menus, the toolbar and the keys can ask of the sheet. Each id is also a command. */
-import { clearCells, fillDown } from '../../shared/data/edits/cells';
-import { deleteColumns, insertColumns } from '../../shared/data/edits/columns';
-import { type CellRange, type Edit, columnNames } from '../../shared/data/edits/edit';
-import { insertedRows, remainingRows, sortedRows } from '../../shared/data/edits/rows';
-import { exportCsv } from '../../shared/data/formats/export-csv';
-import { exportXlsx } from '../../shared/data/formats/export-xlsx';
-import type { Table } from '../../shared/data/table';
+import { columnNames } from '../../shared/data/edits/edit';
 import { count } from '../../shared/report/words';
 import { bridge } from '../bridge';
 import { notify } from '../store/notices';
 import { useStudy } from '../store/study';
+import { afterEdits } from '../store/turns';
 import { useView } from '../store/view';
 import { copy, cut, paste } from './clipboard';
-import { edit, editRows, reportRefusal } from './editing';
+import { ask, edit, reportRefusal } from './editing';
 import {
   type DialogName,
   activeColumn,
@@ -29,19 +24,14 @@ export interface Action {
   keys?: string;
   /** Any data, or the active cell in a column that has some. */
   needs?: 'data' | 'column';
-  run(): void | Promise<void>;
+  run(): unknown;
 }
 
 const opening = (dialog: DialogName, label: string, needs: Action['needs'] = 'data'): Action => ({
   label,
   needs,
-  run: () => useSheet.setState({ dialog }),
+  run: () => afterEdits(() => currentTable().columns.length > 0 && useSheet.setState({ dialog })),
 });
-
-function editRange(label: string, change: (table: Table, range: CellRange) => Edit): void {
-  const range = selectedRange();
-  edit(label, (table) => change(table, range));
-}
 
 /** With whole columns selected, a command on rows takes only the active one; and likewise the other way. */
 function span(of: 'rows' | 'columns'): { first: number; size: number } {
@@ -61,47 +51,43 @@ const spanLabel =
 
 function insertRows(): void {
   const { first, size } = span('rows');
-  editRows('insert rows', (table) => insertedRows(table, Math.min(first, table.rowCount), size));
   highlightRows([]);
+  void edit('insert rows', 'insertRows', first, size);
   select({ ...useSheet.getState().selection.active, row: first });
 }
 
 function deleteRows(): void {
   const { first, size } = span('rows');
-  editRows('delete rows', (table) => remainingRows(table, (row) => row >= first && row < first + size));
+  void edit('delete rows', 'deleteRows', first, size);
   select({ ...useSheet.getState().selection.active, row: first });
 }
 
 function insertSelectedColumns(): void {
   const { first, size } = span('columns');
-  edit('insert columns', (table) => insertColumns(table, Math.min(first, table.columns.length), size));
+  void edit('insert columns', 'insertColumns', first, size);
 }
 
 function deleteSelectedColumns(): void {
   const { first, size } = span('columns');
-  edit('delete columns', (table) => deleteColumns(table, columnNames(table).slice(first, first + size)));
+  void edit('delete columns', 'deleteColumns', columnNames(currentTable()).slice(first, first + size));
   select({ ...useSheet.getState().selection.active, column: first });
 }
 
-function sortByActiveColumn(descending: boolean): void {
-  const { name } = activeColumn()!;
-  editRows('sort', (table) => sortedRows(table, [{ column: name, descending }]));
-}
+const sortByActiveColumn = (descending: boolean) =>
+  edit('sort', 'sortRows', [{ column: activeColumn()!.name, descending }]);
 
 /** A spare column becomes a real one, so that it can be named before anything is typed in it. */
-function openColumnSettings(): void {
-  const lacking = useSheet.getState().selection.active.column + 1 - currentTable().columns.length;
-  if (lacking > 0) edit('insert columns', (table) => insertColumns(table, table.columns.length, lacking));
+async function openColumnSettings(): Promise<void> {
+  const { length } = await afterEdits(() => currentTable().columns);
+  const lacking = useSheet.getState().selection.active.column + 1 - length;
+  if (lacking > 0) await edit('insert columns', 'insertColumns', length, lacking);
   if (activeColumn()) useSheet.setState({ dialog: 'column-settings' });
 }
 
 async function exportData(extension: 'csv' | 'xlsx'): Promise<void> {
+  const bytes = await ask('export', extension === 'csv' ? 'exportCsv' : 'exportXlsx');
   const { table, title } = useStudy.getState().study!;
-  const outcome = await bridge.exportFile({
-    name: title,
-    extension,
-    bytes: (extension === 'csv' ? exportCsv : exportXlsx)(table),
-  });
+  const outcome = await bridge.exportFile({ name: title, extension, bytes });
   if (outcome.status === 'done')
     notify(`Exported ${table.filter ? 'all rows, whatever the filter,' : 'the data'} to ${outcome.value}.`);
   else if (outcome.status !== 'cancelled') notify(outcome.message, 'error');
@@ -116,13 +102,13 @@ export const ACTIONS = {
     label: 'Clear',
     keys: 'Delete',
     needs: 'data',
-    run: () => editRange('clear cells', clearCells),
+    run: () => edit('clear cells', 'clearCells', selectedRange()),
   },
   'fill-down': {
     label: 'Fill down',
     keys: 'Ctrl+D',
     needs: 'data',
-    run: () => editRange('fill down', fillDown),
+    run: () => edit('fill down', 'fillDown', selectedRange()),
   },
   'insert-rows': { label: spanLabel('Insert', 'row', ' above'), needs: 'data', run: insertRows },
   'delete-rows': { label: spanLabel('Delete', 'row'), needs: 'data', run: deleteRows },
@@ -170,6 +156,8 @@ export function runMenuAction(id: ActionId): void {
   if (!id.startsWith('export')) useView.setState({ tab: 'data' });
   if (wasHidden && /^(insert|delete|fill)/.test(id))
     return notify('Select the cells in the sheet, then choose that again.');
-  document.querySelector<HTMLElement>('.sheet-editor')?.blur();
-  runAction(id);
+  const editor = document.querySelector<HTMLElement>('.sheet-editor');
+  if (!editor) return runAction(id);
+  editor.blur();
+  void afterEdits(() => runAction(id));
 }

@@ -2,9 +2,7 @@
 import { Button, CloseButton, TextInput } from '@mantine/core';
 import { IconAlertTriangle, IconFilter } from '@tabler/icons-react';
 import { type ReactNode, useMemo, useState } from 'react';
-import { setFilter } from '../../shared/data/edits/formulas';
-import { renameLevels } from '../../shared/data/edits/levels';
-import { type LimitWord, limitWords, replaceWordsWithLimit } from '../../shared/data/edits/types';
+import { type LimitWord, limitWords } from '../../shared/data/edits/types';
 import {
   type SimilarLevels,
   findSimilarLevels,
@@ -15,7 +13,7 @@ import { count, listOf } from '../../shared/report/words';
 import { runAction } from './actions';
 import { byColumn, cellNote } from './cell-display';
 import { readNumber } from './dialogs/inputs';
-import { edit } from './editing';
+import { edit, reportRefusal } from './editing';
 import { focusGrid, select, useSheet, useTable } from './sheet-state';
 
 const BUTTON = { size: 'compact-xs', variant: 'default' } as const;
@@ -44,10 +42,7 @@ function FilterStrip({ filter: { condition, keep } }: { filter: NonNullable<Tabl
       <Button {...BUTTON} onClick={() => runAction('filter')}>
         Change filter
       </Button>
-      <Button
-        {...BUTTON}
-        onClick={() => [edit('remove filter', (table) => setFilter(table, '')), focusGrid()]}
-      >
+      <Button {...BUTTON} onClick={() => [edit('remove filter', 'setFilter', ''), focusGrid()]}>
         Remove filter
       </Button>
     </section>
@@ -58,9 +53,11 @@ function LimitPrompt({ name, words }: { name: string; words: LimitWord[] }) {
   const [typed, setTyped] = useState('');
   const [{ word, side, count: cells }] = words;
   const apply = () => {
-    edit('set limit', (table) =>
-      replaceWordsWithLimit(table, name, [word], side, readNumber(typed, 'The limit')),
-    );
+    try {
+      void edit('set limit', 'replaceWordsWithLimit', name, [word], side, readNumber(typed, 'The limit'));
+    } catch (error) {
+      reportRefusal(error);
+    }
     focusGrid();
   };
   return (
@@ -88,7 +85,7 @@ function LimitPrompt({ name, words }: { name: string; words: LimitWord[] }) {
 function MergePrompt({ name, groups }: { name: string; groups: SimilarLevels[] }) {
   const [{ keep, others }] = groups;
   const names = new Map(groups.flatMap((group) => group.others.map((other) => [other, group.keep] as const)));
-  const merge = () => [edit('merge levels', (table) => renameLevels(table, name, names)), focusGrid()];
+  const merge = () => [edit('merge levels', 'renameLevels', name, names), focusGrid()];
   return (
     <>
       <p>

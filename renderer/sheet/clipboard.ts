@@ -1,32 +1,31 @@
 /** Copy, cut and paste, with Excel and within the sheet. */
 import type { Block } from '../../shared/data/edits/cells';
-import { clearCells } from '../../shared/data/edits/cells';
-import { copyCells } from '../../shared/data/edits/copy';
 import { readPasted, splitPasted } from '../../shared/data/parse-pasted';
 import type { Table } from '../../shared/data/table';
 import { count } from '../../shared/report/words';
 import { bridge } from '../bridge';
 import { openPasted } from '../files/opening';
 import { notify } from '../store/notices';
-import { edit, editCells } from './editing';
+import { afterEdits } from '../store/turns';
+import { ask, edit, editCells } from './editing';
 import { currentTable, select, selectedRange, useSheet } from './sheet-state';
 
 /** Copying the whole sheet takes its column names along. */
-export function copy(withNames = useSheet.getState().selection.whole === 'all'): Promise<void> {
-  return bridge.writeClipboard(copyCells(currentTable(), selectedRange(), withNames));
+export async function copy(withNames = useSheet.getState().selection.whole === 'all'): Promise<void> {
+  return bridge.writeClipboard(await ask('copy', 'copyCells', selectedRange(), withNames));
 }
 
 export async function cut(): Promise<void> {
   const range = selectedRange();
   await copy();
-  edit('cut', (table) => clearCells(table, range));
+  await edit('cut', 'clearCells', range);
 }
 
 /** The sheet itself asks about limits and spellings. Other questions can be answered only in the preview. */
-function importPasted(text: string): void | Promise<void> {
+async function importPasted(text: string): Promise<void> {
   const { table, notes, questions } = readPasted(text);
   if (questions.some(({ kind }) => !['below', 'above', 'merge'].includes(kind))) return openPasted();
-  edit('paste', () => ({ table, reshaped: true }));
+  await edit('paste', 'replaceTable', table);
   select({ row: 0, column: 0 });
   notify(
     [`Pasted ${count(table.rowCount, 'row')} and ${count(table.columns.length, 'column')}.`, ...notes].join(
@@ -56,13 +55,13 @@ function blockToWrite(table: Table, lines: string[][]): Block {
 }
 
 export async function paste(): Promise<void> {
-  const text = await bridge.readClipboard();
+  const text = await afterEdits(() => bridge.readClipboard());
   const lines = splitPasted(text);
   if (lines.length === 0 || lines[0].length === 0)
     return notify('There is no text to paste. Copy some cells first.');
   if (currentTable().columns.length === 0 && lines.length > 1) return importPasted(text);
   const block = blockToWrite(currentTable(), lines);
-  editCells('paste', block);
+  await editCells('paste', block);
   const { top, left, texts } = block;
   select({ row: top, column: left }, { row: top + texts.length - 1, column: left + texts[0].length - 1 });
   useSheet.setState({ target: { row: top, column: left } });

@@ -1,124 +1,78 @@
-/** The one way in which the sheet changes the study. */
-import { type Block, rowsToFit, writeCells } from '../../shared/data/edits/cells';
+/** The one way in which the sheet changes the study, or asks anything slow of its table. */
+import type { Block } from '../../shared/data/edits/cells';
 import type { Edit } from '../../shared/data/edits/edit';
-import { followRows, moveRows } from '../../shared/data/edits/rows';
-import { type Column, type Table, pickRows } from '../../shared/data/table';
-import { applyEdit } from '../../shared/project/apply-edit';
-import type { Study } from '../../shared/project/study';
+import { followRows } from '../../shared/data/edits/rows';
+import type { Table } from '../../shared/data/table';
+import { withRefreshed } from '../../shared/project/apply-edit';
 import { Refusal } from '../../shared/refusal';
 import { notify } from '../store/notices';
 import { changeStudy, useStudy } from '../store/study';
+import { afterEdits } from '../store/turns';
 import { selectRows, useView } from '../store/view';
 import { INITIAL_SHEET, type Selection, currentTable, highlightRows, select, useSheet } from './sheet-state';
-
-export type Step = (table: Table) => Edit;
-
-/** Moving the rows of a large table stops to let the window draw after this long. */
-const SLICE_MILLISECONDS = 20;
-
-/** Below this many cells, every edit is over before it could be noticed. */
-const MANY_CELLS = 1_000_000;
+import { isLarge, workOn } from './work/helper';
+import type { Answer, Call, Made, Step } from './work/operations';
 
 /** Where each edit was made, by the table that it gave, so that undoing it can show the place. */
 const madeAt = new WeakMap<Table, { selection: Selection; movedRows: boolean }>();
 
-/** Makes the steps as one change that can be undone. A refusal is thrown, and changes nothing. */
-export function applySteps(label: string, ...steps: Step[]): void {
-  const before = currentTable();
-  let rows = useView.getState().selectedRows;
-  let movedRows = false;
-  const apply = (study: Study, step: Step) => {
-    const edit = step(study.table);
-    if (edit.sources || edit.reshaped)
-      [movedRows, rows] = [true, edit.sources ? followRows(rows, edit.sources) : []];
-    return applyEdit(study, edit);
-  };
-  changeStudy(label, (study) => steps.reduce(apply, study));
-  if (currentTable() !== before)
-    madeAt.set(currentTable(), { selection: useSheet.getState().selection, movedRows });
-  if (movedRows && useView.getState().selectedRows.length > 0) highlightRows(rows);
+async function showingWork<Chosen extends Call>(label: string, call: Chosen): Promise<Answer<Chosen>> {
+  const table = currentTable();
+  if (isLarge(table)) useSheet.setState({ busy: label });
+  try {
+    const answer = await workOn(table, call);
+    if (currentTable() !== table)
+      throw new Refusal(`The data changed meanwhile, so “${label}” was not done. Try it again.`);
+    return answer;
+  } finally {
+    if (isLarge(table)) useSheet.setState({ busy: undefined });
+  }
 }
 
-export function reportRefusal(error: unknown): void {
+/** An answer about the table, as it is after the edits that are under way. */
+export function ask<Chosen extends Call>(label: string, ...call: Chosen): Promise<Answer<Chosen>> {
+  return afterEdits(() => showingWork(label, call));
+}
+
+function commit(label: string, edits: Edit[], selection: Selection): void {
+  const before = currentTable();
+  const moves = edits.filter(({ sources, reshaped }) => sources || reshaped);
+  changeStudy(label, (study) => edits.reduce(withRefreshed, study));
+  if (currentTable() !== before) madeAt.set(currentTable(), { selection, movedRows: moves.length > 0 });
+  const { selectedRows } = useView.getState();
+  if (moves.length > 0 && selectedRows.length > 0)
+    highlightRows(
+      moves.reduce((rows, { sources }) => (sources ? followRows(rows, sources) : []), selectedRows),
+    );
+}
+
+/**
+ * Makes the steps as one change that can be undone. A refusal is thrown, and changes nothing.
+ * @param signal If it is aborted in time, the change is not made and there are no edits to give.
+ */
+export function applySteps(label: string, steps: Step[], signal?: AbortSignal): Promise<Edit[]> {
+  const { selection } = useSheet.getState();
+  return afterEdits(async () => {
+    const edits = await showingWork(label, ['makeSteps', steps]);
+    if (signal?.aborted) return [];
+    commit(label, edits, selection);
+    return edits;
+  });
+}
+
+export function reportRefusal(error: unknown): undefined {
   if (!(error instanceof Refusal)) throw error;
   notify(error.message, 'error');
 }
 
-let pending: Promise<void> | undefined;
-
-/** Does the work now, or after the long edits before it, and shows its refusal. */
-export function inTurn(work: () => void | Promise<void>): void {
-  try {
-    const running = pending ? pending.then(work) : work();
-    if (!running) return;
-    const last = running.catch(reportRefusal).finally(() => {
-      if (pending === last) pending = undefined;
-    });
-    pending = last;
-  } catch (error) {
-    reportRefusal(error);
-  }
+/** Makes one step. A refusal is shown, and gives undefined. */
+export function edit<Chosen extends Step>(label: string, ...step: Chosen): Promise<Made<Chosen> | undefined> {
+  return applySteps(label, [step]).then(([made]) => made as Made<Chosen>, reportRefusal);
 }
 
-export function edit(label: string, ...steps: Step[]): void {
-  inTurn(() => applySteps(label, ...steps));
-}
-
-const pause = () => new Promise((resolve) => setTimeout(resolve));
-
-async function moveGradually(
-  label: string,
-  plan: (table: Table) => Int32Array,
-  finish: (moved: Edit) => void,
-): Promise<void> {
-  const table = currentTable();
-  useSheet.setState({ busy: label });
-  try {
-    await pause();
-    const sources = plan(table);
-    const columns: Column[] = [];
-    let sliceEnd = 0;
-    for (const column of table.columns) {
-      if (performance.now() > sliceEnd)
-        sliceEnd = await pause().then(() => performance.now() + SLICE_MILLISECONDS);
-      columns.push(pickRows(column, sources));
-    }
-    await pause();
-    if (currentTable() !== table)
-      throw new Refusal(`The data changed meanwhile, so “${label}” was not done. Try it again.`);
-    finish(moveRows(table, sources, columns));
-  } finally {
-    useSheet.setState({ busy: undefined });
-  }
-}
-
-function move(
-  label: string,
-  plan: (table: Table) => Int32Array,
-  then: (table: Table, moved: Edit) => Edit,
-): void | Promise<void> {
-  const table = currentTable();
-  const finish = (moved: Edit) => applySteps(label, () => then(table, moved));
-  return table.rowCount * table.columns.length < MANY_CELLS
-    ? finish(moveRows(table, plan(table)))
-    : moveGradually(label, plan, finish);
-}
-
-/** Inserts, deletes or sorts rows; `plan` gives their sources. */
-export function editRows(label: string, plan: (table: Table) => Int32Array): void {
-  inTurn(() => move(label, plan, (_, moved) => moved));
-}
-
-export function editCells(label: string, block: Block): void {
-  const write = (table: Table, lengthened?: Edit) => {
-    const written = writeCells(table, block, lengthened);
-    if (written.notes.length > 0) notify(written.notes.slice(0, 3).join(' '));
-    return written;
-  };
-  inTurn(() => {
-    const sources = rowsToFit(currentTable(), block);
-    return sources ? move(label, () => sources, write) : applySteps(label, write);
-  });
+export async function editCells(label: string, block: Block): Promise<void> {
+  const written = await edit(label, 'writeCells', block);
+  if (written?.notes.length) notify(written.notes.slice(0, 3).join(' '));
 }
 
 /** Starts afresh with each study, and goes to the place of an edit that is undone or redone. */

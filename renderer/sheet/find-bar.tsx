@@ -1,8 +1,8 @@
 import { Button, Checkbox, CloseButton, Text, TextInput } from '@mantine/core';
 import { useEffect, useRef, useState } from 'react';
-import { type Search, findNext, isMatch, replaceText } from '../../shared/data/edits/find';
+import { type Search, isMatch } from '../../shared/data/edits/find';
 import { count } from '../../shared/report/words';
-import { edit } from './editing';
+import { ask, edit, reportRefusal } from './editing';
 import { closeOverlay } from './navigation';
 import { currentTable, select, useSheet } from './sheet-state';
 
@@ -27,24 +27,25 @@ export function FindBar({ requests }: { requests: number }) {
     column: options.inColumn ? activeCell().column : undefined,
   });
 
-  function find(step: 1 | -1) {
-    const found = text === '' ? undefined : findNext(currentTable(), search(), activeCell(), step);
+  async function find(step: 1 | -1) {
+    const found =
+      text === ''
+        ? undefined
+        : await ask('find', 'findNext', search(), activeCell(), step).catch(reportRefusal);
     if (found) select(found);
     setMessage(found || text === '' ? '' : 'Not found');
   }
 
   function replaceOne() {
     if (isMatch(currentTable(), search(), activeCell()))
-      edit('replace', (table) => replaceText(table, search(), replacement, activeCell()));
-    find(1);
+      void edit('replace', 'replaceText', search(), replacement, activeCell());
+    return find(1);
   }
 
-  function replaceAll() {
-    edit('replace all', (table) => {
-      const replaced = replaceText(table, search(), replacement);
+  async function replaceAll() {
+    const replaced = await edit('replace all', 'replaceText', search(), replacement);
+    if (replaced)
       setMessage(replaced.count > 0 ? `Replaced in ${count(replaced.count, 'cell')}` : 'Not found');
-      return replaced;
-    });
   }
 
   const button = { size: 'xs', variant: 'default', px: 8, disabled: text === '' };

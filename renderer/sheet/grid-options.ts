@@ -17,7 +17,7 @@ import type { Column, Table } from '../../shared/data/table';
 import { useView } from '../store/view';
 import { fittingWidth, shownText } from './cell-display';
 import { ColumnHeader } from './column-header';
-import { currentTable, gridSize, selectedRange, useSheet } from './sheet-state';
+import { awaitedText, currentTable, gridSize, selectedRange, useSheet } from './sheet-state';
 
 export const ROW_HEIGHT = 26;
 export const HEADER_HEIGHT = 44;
@@ -85,7 +85,9 @@ const dataColumn: ColDef = {
   valueGetter: (cell) => {
     const { columns, rowCount } = currentTable();
     const [column, row] = [columns[indexOf(cell)], cell.node?.rowIndex ?? rowCount];
-    return column && row < rowCount ? shownText(column, row) : '';
+    return (
+      awaitedText({ row, column: indexOf(cell) }) ?? (column && row < rowCount ? shownText(column, row) : '')
+    );
   },
   cellClassRules: {
     ...ROW_RULES,

@@ -27,9 +27,9 @@ function followStores(api: GridApi): () => void {
       if (study?.table.rowCount !== before.study?.table.rowCount) resize();
       api.refreshCells();
     }),
-    useSheet.subscribe(({ selection, target }, before) => {
+    useSheet.subscribe(({ selection, target, awaited }, before) => {
       if (target !== before.target) reveal(api);
-      if (selection !== before.selection) api.refreshCells();
+      if (selection !== before.selection || awaited !== before.awaited) api.refreshCells();
     }),
     useView.subscribe(({ selectedRows, tab }, before) => {
       if (selectedRows !== before.selectedRows) api.refreshCells();

@@ -4,7 +4,7 @@ import { refuseComputed } from '../../shared/data/edits/edit';
 import { typedText } from '../../shared/data/edits/entries';
 import type { CellPlace } from '../../shared/data/edits/find';
 import { editCells, reportRefusal } from './editing';
-import { activeColumn, currentTable, focusGrid, select, useSheet } from './sheet-state';
+import { activeColumn, awaitedText, currentTable, focusGrid, select, useSheet } from './sheet-state';
 
 export type Direction = readonly [down: number, across: number];
 
@@ -54,8 +54,10 @@ export function advance(key: 'Enter' | 'Tab', backwards: boolean): void {
 }
 
 function activeText(): string {
-  const [column, { row }] = [activeColumn(), useSheet.getState().selection.active];
-  return column && row < column.values.length ? typedText(column, row) : '';
+  const [column, { active }] = [activeColumn(), useSheet.getState().selection];
+  return (
+    awaitedText(active) ?? (column && active.row < column.values.length ? typedText(column, active.row) : '')
+  );
 }
 
 /** The editor has the focus on return, so that the key being pressed lands in it. */
@@ -78,8 +80,12 @@ export function stopTyping(text?: string): void {
   const { editing, selection } = useSheet.getState();
   if (!editing) return;
   useSheet.setState({ editing: undefined });
-  if (text !== undefined && text !== activeText())
-    editCells('typing', { top: selection.active.row, left: selection.active.column, texts: [[text]] });
+  if (text === undefined || text === activeText()) return;
+  const typed = { ...selection.active, text };
+  useSheet.setState(({ awaited }) => ({ awaited: [...awaited, typed] }));
+  void editCells('typing', { top: typed.row, left: typed.column, texts: [[text]] }).finally(() =>
+    useSheet.setState(({ awaited }) => ({ awaited: awaited.filter((other) => other !== typed) })),
+  );
 }
 
 export const cellElement = ({ row, column }: CellPlace) =>

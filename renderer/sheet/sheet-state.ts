@@ -40,6 +40,8 @@ interface SheetState {
   finding: number;
   /** The label of a long edit that is under way. */
   busy?: string;
+  /** Texts that were typed and are not in the table yet. Their cells show them meanwhile. */
+  awaited: (CellPlace & { text: string })[];
 }
 
 /** Empty rows and columns to type into. */
@@ -52,6 +54,7 @@ export const INITIAL_SHEET: SheetState = {
   selection: { active: ORIGIN, corner: ORIGIN },
   target: ORIGIN,
   finding: 0,
+  awaited: [],
 };
 
 export const useSheet = create<SheetState>(() => INITIAL_SHEET);
@@ -60,6 +63,9 @@ export const useTable = () => useStudy(({ study }) => study?.table ?? EMPTY_TABL
 export const currentTable = () => useStudy.getState().study?.table ?? EMPTY_TABLE;
 export const activeColumn = (): Column | undefined =>
   currentTable().columns[useSheet.getState().selection.active.column];
+
+export const awaitedText = ({ row, column }: CellPlace) =>
+  useSheet.getState().awaited.findLast((typed) => typed.row === row && typed.column === column)?.text;
 
 export function gridSize({ rowCount, columns }: Table): { rows: number; columns: number } {
   return {

@@ -1,5 +1,6 @@
 /** Running analyses: their progress, their failures, and rerunning quick ones when the data change. */
 import { create } from 'zustand';
+import { sentTable } from '../../shared/analyses/frame/draft';
 import type { Draft } from '../../shared/analyses/frame/fields';
 import type { Table } from '../../shared/data/table';
 import type { StudyAnalysis } from '../../shared/project/study';
@@ -68,7 +69,12 @@ export async function startRun(key: string): Promise<void> {
     option: undefined,
   });
   const started = performance.now();
-  const outcome = await bridge.runAnalysis({ jobId, analysis, options, table });
+  const outcome = await bridge.runAnalysis({
+    jobId,
+    analysis,
+    options,
+    table: sentTable(analysis, options, table),
+  });
   if (useRuns.getState()[key]?.jobId !== jobId) return;
   if (outcome.status !== 'done') return patch(key, outcome);
   patch(key, { status: 'done', milliseconds: performance.now() - started });

@@ -1,6 +1,7 @@
 /** The open study and its history. Studies are immutable, so history holds whole ones that share their columns. */
 import { create } from 'zustand';
 import type { Study } from '../../shared/project/study';
+import { afterEdits } from './turns';
 import { useView } from './view';
 
 interface Step {
@@ -60,7 +61,7 @@ export function updateStudy(change: (study: Study) => Study): void {
   useStudy.setState(({ study }) => ({ study: study && change(study) }));
 }
 
-export function undo(): void {
+function stepBack(): void {
   const { study, past, future } = useStudy.getState();
   const step = past.at(-1);
   if (study && step)
@@ -71,7 +72,7 @@ export function undo(): void {
     });
 }
 
-export function redo(): void {
+function stepForward(): void {
   const { study, past, future } = useStudy.getState();
   const step = future.at(-1);
   if (study && step)
@@ -81,3 +82,6 @@ export function redo(): void {
       past: [...past, { ...step, study }],
     });
 }
+
+export const undo = () => afterEdits(stepBack);
+export const redo = () => afterEdits(stepForward);

@@ -6,18 +6,8 @@ import { refresh } from '../data/computed/refresh';
 import { type Edit, columnNames } from '../data/edits/edit';
 import { followRows } from '../data/edits/rows';
 import type { Table } from '../data/table';
-import { Refusal } from '../refusal';
+import { unlessRefused } from '../refusal';
 import type { Study, StudyAnalysis } from './study';
-
-/** Options that no longer suit the data are left as they are: the analysis says what is wrong when it is run. */
-function unlessRefused<Value>(work: () => Value, otherwise: Value): Value {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof Refusal) return otherwise;
-    throw error;
-  }
-}
 
 function followOption(field: Field, value: unknown, options: Draft, before: Table, edit: Edit): unknown {
   const { renamed, relabelled, sources, reshaped } = edit;
@@ -36,7 +26,10 @@ function followOption(field: Field, value: unknown, options: Draft, before: Tabl
   return control.kind === 'references' ? inRecord(value as Draft) : value;
 }
 
-/** An analysis's options, naming the same columns, levels and rows after the edit as before it. */
+/**
+ * An analysis's options, naming the same columns, levels and rows after the edit as before it. Those that no longer
+ * suit the data are left as they are: the analysis says what is wrong when it is run.
+ */
 export function followEdit(analysis: string, options: Draft, before: Table, edit: Edit): Draft {
   const fields = unlessRefused(() => findAnalysis(analysis).fields, {});
   const followed = Object.fromEntries(
@@ -59,11 +52,10 @@ function readsChangedData({ analysis, options }: StudyAnalysis, before: Table, a
   }, true);
 }
 
-/** Brings computed columns, the filter and the analyses' options up to date, and marks the results that are now stale. */
-export function applyEdit(study: Study, edit: Edit): Study {
-  const before = study.table;
-  if (edit.table === before) return study;
-  const table = refresh(before, edit);
+/** Takes an edit whose table is already refreshed: brings the analyses' options up to date, and marks the results that are now stale. */
+export function withRefreshed(study: Study, edit: Edit): Study {
+  const [before, table] = [study.table, edit.table];
+  if (table === before) return study;
   const analyses = study.analyses.map((entry) => {
     const options = followEdit(entry.analysis, entry.options, before, edit);
     const turnsStale = entry.result !== undefined && !entry.stale && readsChangedData(entry, before, table);
@@ -72,4 +64,11 @@ export function applyEdit(study: Study, edit: Edit): Study {
       : { ...entry, options, ...(turnsStale && { stale: true }) };
   });
   return { ...study, table, analyses };
+}
+
+/** Brings computed columns and the filter up to date as well. */
+export function applyEdit(study: Study, edit: Edit): Study {
+  return edit.table === study.table
+    ? study
+    : withRefreshed(study, { ...edit, table: refresh(study.table, edit) });
 }

@@ -1,13 +1,13 @@
 // The longest pause of the window's thread while a large simulated table is scrolled and edited.
-// npm run build && npx tsx test/bench/sheet-pauses.ts [rows columns]
+// npm run build && npx tsx test/bench/sheet-pauses.ts [rows]
 import { join } from 'node:path';
 import { launch, until } from '../e2e/support';
-import { writeLargeCsv } from './large-csv';
+import { writeClinicalCsv } from './large-csv';
 
-const [ROWS = 1_000_000, COLUMNS = 20] = process.argv.slice(2).map(Number);
+const [ROWS = 1_000_000] = process.argv.slice(2).map(Number);
 
 /** Long enough for the autosave that an edit starts to be counted with it. */
-const SETTLE_MILLISECONDS = 1500;
+const SETTLE_MILLISECONDS = 2500;
 
 /** The longest task of the page's thread, by the clock and by the processor, which other programs do not inflate. */
 async function longestTask(page, session, act) {
@@ -15,8 +15,10 @@ async function longestTask(page, session, act) {
   const collect = ({ value }) => value.forEach((event) => events.push(event));
   session.on('Tracing.dataCollected', collect);
   await session.send('Tracing.start', { traceConfig: { includedCategories: ['toplevel', '__metadata'] } });
+  const started = performance.now();
   await act();
   await until(async () => !(await page.locator('.sheet-status').innerText()).includes('Working'));
+  const seconds = ((performance.now() - started) / 1000).toFixed(1);
   await page.waitForTimeout(SETTLE_MILLISECONDS);
   await Promise.all([
     new Promise((resolve) => session.once('Tracing.tracingComplete', resolve)),
@@ -27,20 +29,24 @@ async function longestTask(page, session, act) {
   const tasks = events.filter(({ pid, tid }) =>
     threads.some((thread) => thread.pid === pid && thread.tid === tid),
   );
-  return ['dur', 'tdur'].map((key) =>
-    Math.round(tasks.reduce((most, task) => Math.max(most, task[key] ?? 0), 0) / 1000),
-  );
+  const longest = (key) => Math.round(tasks.reduce((most, task) => Math.max(most, task[key] ?? 0), 0) / 1000);
+  return [longest('dur'), longest('tdur'), seconds];
 }
 
+/** The columns are arm, v1, id, date, load, and more numbers. Each action starts where the last one ended. */
 function actions({ page, menu }) {
   const press = async (...keys) => {
     for (const key of keys) await page.keyboard.press(key);
   };
   const type = (text) => page.keyboard.type(`${text}\n`);
-  const compute = async () => {
-    await menu('compute');
-    await page.getByLabel('Formula').fill('log10(v1 + 1)');
-    await press('Enter');
+  const toColumn = (index) => press('Home', ...Array(index).fill('ArrowRight'));
+  // Finding by CSS costs the page little; finding by role or label would be the longest task.
+  const dialog = async (command, fill) => {
+    await menu(command);
+    await page.waitForSelector('form [data-autofocus]:focus');
+    await fill?.();
+    await page.locator('form [type=submit]').press('Enter');
+    await page.waitForSelector('form', { state: 'detached' });
   };
   return {
     'Scroll by wheel': async () => {
@@ -49,20 +55,31 @@ function actions({ page, menu }) {
         await page.mouse.wheel(turn % 5 === 0 ? 300 : 0, turn % 2 ? 120 : 400_000);
     },
     'Page down, and jump to the ends': () =>
-      press('PageDown', 'PageDown', 'Control+End', 'Control+Home', 'Control+ArrowDown', 'ArrowUp'),
+      press('PageDown', 'PageDown', 'Control+End', 'Control+Home', 'Control+ArrowDown', 'ArrowUp', 'ArrowUp'),
     'Type a new level': () => type('new arm'),
-    'Type a number': () => press('ArrowRight').then(() => type('<50')),
+    'Type a new identifier': () => toColumn(2).then(() => type('P0000000')),
+    'Type a number': () => toColumn(1).then(() => type('<50')),
     'Type in a new row': () => type('7'),
     'Undo and redo': () => menu('undo').then(() => menu('redo')),
     'Insert a row': () => press('ArrowUp').then(() => menu('insert-rows')),
     'Delete a row': () => menu('delete-rows'),
     'Select a column, and everything': () => press('Control+Space', 'Control+a', 'Escape'),
-    'Delete a column': () => press('ArrowRight').then(() => menu('delete-columns')),
-    'Add a computed column': compute,
-    'Type in its input': () => press('Home', 'ArrowRight').then(() => type('3')),
-    'Sort by a number': async () => {
-      await menu('sort');
-      await page.getByRole('button', { name: 'Sort', exact: true }).last().click();
+    'Delete a column': () => toColumn(7).then(() => menu('delete-columns')),
+    'Add a computed column': () => dialog('compute', () => page.keyboard.type('log10(v1 + 1)')),
+    'Type in its input': () => toColumn(1).then(() => type('3')),
+    'Sort by a number': () => dialog('sort'),
+    'Filter rows': () => dialog('filter', () => page.locator('input[aria-label=Value]').fill('500')),
+    'Group into ranges': () => dialog('bin', () => page.keyboard.type('100 500')),
+    'Fill a whole column': () => toColumn(5).then(() => press('Control+Space', 'Control+d')),
+    'Clear a whole column': () => press('Delete', 'Escape'),
+    'Change numbers to categories': async () => {
+      await toColumn(6);
+      await dialog('column-settings', () => page.locator('form select').selectOption('category'));
+    },
+    'Find what is not there': () => press('Control+f').then(() => type('P77777777')),
+    'Replace all': async () => {
+      await page.locator('[aria-label=Find]').fill('arm 1');
+      await page.locator('.sheet-find button').nth(2).click();
     },
   };
 }
@@ -71,14 +88,14 @@ async function main() {
   const window = await launch();
   try {
     const path = join(window.folder, 'large.csv');
-    writeLargeCsv(path, ROWS, COLUMNS);
+    writeClinicalCsv(path, ROWS, 20);
     await window.resize(1280, 720);
     window.page.setDefaultTimeout(0);
     await window.openData(path);
     await window.page.locator('.sheet-grid [row-index="0"] [col-id="0"]').click();
     const session = await window.page.context().newCDPSession(window.page);
     console.log(
-      `| ${ROWS} rows by ${COLUMNS} columns | Longest pause (ms) | Processor time (ms) |\n| --- | --- | --- |`,
+      `| ${ROWS} rows by 20 columns | Longest pause (ms) | Its processor time (ms) | Done in (s) |\n| --- | --- | --- | --- |`,
     );
     for (const [name, act] of Object.entries(actions(window)))
       console.log(`| ${name} | ${(await longestTask(window.page, session, act)).join(' | ')} |`);

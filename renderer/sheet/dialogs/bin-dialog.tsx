@@ -1,10 +1,8 @@
 import { Button, Group } from '@mantine/core';
 import { useState } from 'react';
-import { requireColumn } from '../../../shared/data/edits/edit';
 import { quoteName } from '../../../shared/formula/expression';
-import { quantileOfSorted } from '../../../shared/numeric/summaries';
 import { Refusal } from '../../../shared/refusal';
-import { currentTable } from '../sheet-state';
+import { ask, reportRefusal } from '../editing';
 import { addAndShow, previewNewColumn } from './compute-dialog';
 import { EditDialog } from './edit-dialog';
 import { Choice, TextField, freeName, isNumeric, likelyColumn, namesWhere, readNumber } from './inputs';
@@ -15,16 +13,9 @@ const EQUAL_GROUPS = { Halves: 2, Thirds: 3, Quarters: 4 };
 /** Cut points are rounded to this many figures, since they become the names of the groups. */
 const CUT_FIGURES = 4;
 
-/** Quantiles of the rows that the filter keeps. */
-function equalCuts(source: string, groups: number): string {
-  const table = currentTable();
-  const sorted = requireColumn(table, source)
-    .values.filter((value, row) => !Number.isNaN(value) && table.filter?.keep[row] !== 0)
-    .sort();
-  const cuts = Array.from({ length: sorted.length > 0 ? groups - 1 : 0 }, (_, k) =>
-    Number(quantileOfSorted(sorted, (k + 1) / groups).toPrecision(CUT_FIGURES)),
-  );
-  return [...new Set(cuts)].join(' ');
+async function equalCuts(source: string, groups: number): Promise<string> {
+  const cuts = await ask('cut points', 'equalCuts', source, groups);
+  return [...new Set(cuts.map((cut) => Number(cut.toPrecision(CUT_FIGURES))))].join(' ');
 }
 
 export function BinDialog() {
@@ -68,7 +59,7 @@ export function BinDialog() {
             variant="default"
             px="xs"
             disabled={source === ''}
-            onClick={() => setCuts(equalCuts(source, groups))}
+            onClick={() => equalCuts(source, groups).then(setCuts, reportRefusal)}
           >
             {label}
           </Button>

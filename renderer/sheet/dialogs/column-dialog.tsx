@@ -1,15 +1,13 @@
 import { ActionIcon, Button, Group, Input, Radio, Stack, Text } from '@mantine/core';
 import { IconArrowDown, IconArrowUp } from '@tabler/icons-react';
 import { useState } from 'react';
-import { describeColumn, renameColumn } from '../../../shared/data/edits/columns';
-import { distinctValues, orderLevels, renameLevels } from '../../../shared/data/edits/levels';
-import { setColumnType, setMissingCodes } from '../../../shared/data/edits/types';
+import { distinctValues } from '../../../shared/data/edits/levels';
 import type { Column, ColumnType } from '../../../shared/data/table';
 import { count } from '../../../shared/report/words';
 import { TYPE_NAMES } from '../cell-display';
-import { type Step, applySteps } from '../editing';
 import { useSheet } from '../sheet-state';
-import { EditDialog } from './edit-dialog';
+import type { Step } from '../work/operations';
+import { type Change, EditDialog } from './edit-dialog';
 import { Choice, TextField, replaceAt } from './inputs';
 
 /** More levels than this are identifiers, which are not ordered by hand. */
@@ -97,30 +95,25 @@ export function ColumnDialog({ column }: { column: Column }) {
   const [levels, setLevels] = useState(initialLevels);
   const isComputed = column.formula !== undefined;
 
-  function submit() {
+  function submit(): Change {
     const old = column.name;
-    const levelSteps: Step[] = [
-      (table) =>
-        orderLevels(
-          table,
-          old,
-          levels.map(({ text }) => text),
-        ),
-      (table) =>
-        renameLevels(
-          table,
-          old,
-          new Map(levels.map(({ text, renamed }) => [text, renamed === text ? text : renamed.trim()])),
-        ),
-    ];
-    applySteps(
-      'column settings',
-      (table) => describeColumn(table, old, { label: label.trim(), unit: unit.trim(), reference }),
-      ...(levels === initialLevels ? [] : levelSteps),
-      (table) => setColumnType(table, old, type),
-      (table) => setMissingCodes(table, old, codes.split(/;|,\s|,(?=-)/)),
-      (table) => renameColumn(table, old, name),
+    const names = new Map(
+      levels.map(({ text, renamed }) => [text, renamed === text ? text : renamed.trim()]),
     );
+    const levelSteps: Step[] = [
+      ['orderLevels', old, [...names.keys()]],
+      ['renameLevels', old, names],
+    ];
+    return {
+      label: 'column settings',
+      steps: [
+        ['describeColumn', old, { label: label.trim(), unit: unit.trim(), reference }],
+        ...(levels === initialLevels ? [] : levelSteps),
+        ['setColumnType', old, type],
+        ['setMissingCodes', old, codes.split(/;|,\s|,(?=-)/)],
+        ['renameColumn', old, name],
+      ],
+    };
   }
 
   const formulaButton = isComputed && (

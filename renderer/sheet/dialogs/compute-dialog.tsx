@@ -1,13 +1,13 @@
 import { Button, Group } from '@mantine/core';
 import { useState } from 'react';
 import { inputsOf } from '../../../shared/data/computed/compile';
-import { describeColumn, renameColumn } from '../../../shared/data/edits/columns';
+import { checkedName } from '../../../shared/data/edits/columns';
 import { requireColumn } from '../../../shared/data/edits/edit';
-import { addComputedColumn, keepValuesOnly, setFormula } from '../../../shared/data/edits/formulas';
+import { addComputedColumn, setFormula } from '../../../shared/data/edits/formulas';
 import type { Column, Table } from '../../../shared/data/table';
-import { type Step, applySteps, edit } from '../editing';
+import { edit } from '../editing';
 import { currentTable, select, useSheet } from '../sheet-state';
-import { EditDialog, closeDialog } from './edit-dialog';
+import { type Change, EditDialog, closeDialog } from './edit-dialog';
 import { FormulaField } from './formula-field';
 import { TextField, freeName } from './inputs';
 import { Preview } from './preview';
@@ -25,9 +25,16 @@ export const previewNewColumn = (name: string, formula: () => string) => (table:
   withInputs(table, addComputedColumn(table, name, formula()).table.columns.at(-1)!);
 
 /** Adds the column at the end, and goes to it. */
-export function addAndShow(label: string, name: string, formula: string, ...further: Step[]): void {
-  applySteps(label, (table) => addComputedColumn(table, name, formula), ...further);
-  select({ row: useSheet.getState().selection.active.row, column: currentTable().columns.length - 1 });
+export function addAndShow(label: string, name: string, formula: string, unit = ''): Change {
+  return {
+    label,
+    steps: [
+      ['addComputedColumn', name, formula],
+      ['describeColumn', checkedName(currentTable(), name), { unit }],
+    ],
+    afterwards: () =>
+      select({ row: useSheet.getState().selection.active.row, column: currentTable().columns.length - 1 }),
+  };
 }
 
 /** A name made from a short formula: log10(CRP) gives log10_CRP. */
@@ -42,23 +49,22 @@ export function ComputeDialog({ column }: { column?: Column }) {
   const [unit, setUnit] = useState(column?.unit ?? '');
   const name = typedName || nameFor(formula);
 
-  function submit() {
-    if (!column)
-      return addAndShow('computed column', name, formula, (table) =>
-        describeColumn(table, table.columns.at(-1)!.name, { unit: unit.trim() }),
-      );
-    applySteps(
-      'change formula',
-      (table) => setFormula(table, column.name, formula),
-      (table) => describeColumn(table, column.name, { unit: unit.trim() }),
-      (table) => renameColumn(table, column.name, name),
-    );
+  function submit(): Change {
+    if (!column) return addAndShow('computed column', name, formula, unit.trim());
+    return {
+      label: 'change formula',
+      steps: [
+        ['setFormula', column.name, formula],
+        ['describeColumn', column.name, { unit: unit.trim() }],
+        ['renameColumn', column.name, name],
+      ],
+    };
   }
 
   const freeze = column && (
     <Button
       variant="default"
-      onClick={() => [edit('keep values only', (table) => keepValuesOnly(table, column.name)), closeDialog()]}
+      onClick={() => [edit('keep values only', 'keepValuesOnly', column.name), closeDialog()]}
     >
       Keep values only
     </Button>

@@ -1,8 +1,12 @@
 /** The frame of the sheet's dialogs: a form that makes one change, with its refusal shown in place. */
 import { Button, Group, Modal, Stack, Text } from '@mantine/core';
-import { type ReactNode, type SyntheticEvent, useState } from 'react';
+import { type ReactNode, type SyntheticEvent, useEffect, useRef, useState } from 'react';
 import { Refusal } from '../../../shared/refusal';
+import { applySteps } from '../editing';
 import { closeOverlay } from '../navigation';
+import { currentTable } from '../sheet-state';
+import { isLarge } from '../work/helper';
+import type { Step } from '../work/operations';
 
 export const closeDialog = () => closeOverlay({ dialog: undefined });
 
@@ -16,12 +20,19 @@ export function attempt<Value>(work: () => Value): { value?: Value; refusal?: st
   }
 }
 
+export interface Change {
+  /** As in "Undo sort". */
+  label: string;
+  steps: Step[];
+  afterwards?(): void;
+}
+
 interface Props {
   title: string;
   /** The words on the main button. */
   verb: string;
-  /** May throw a Refusal, which keeps the dialog open. */
-  onSubmit(): void;
+  /** Gives the change to make, if any. A Refusal, from here or from the change, keeps the dialog open. */
+  onSubmit(): Change | void;
   /** A button at the far side from the main one. */
   aside?: ReactNode;
   size?: string;
@@ -30,12 +41,31 @@ interface Props {
 
 export function EditDialog({ title, verb, onSubmit, aside, size = 'lg', children }: Props) {
   const [refusal, setRefusal] = useState<string>();
-  function submit(event: SyntheticEvent) {
+  const [isWorking, setWorking] = useState(false);
+  const working = useRef<AbortController>(undefined);
+  // Closing the dialog gives up a change that is still being worked out.
+  useEffect(() => () => working.current?.abort(), []);
+
+  async function submit(event: SyntheticEvent) {
     event.preventDefault();
-    const outcome = attempt(onSubmit);
-    setRefusal(outcome.refusal);
-    if (!outcome.refusal) closeDialog();
+    if (working.current) return;
+    const { signal } = (working.current = new AbortController());
+    setWorking(true);
+    try {
+      const change = onSubmit();
+      if (change) await applySteps(change.label, change.steps, signal);
+      if (signal.aborted) return;
+      change?.afterwards?.();
+      closeDialog();
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      setRefusal(error.message);
+    } finally {
+      working.current = undefined;
+      setWorking(false);
+    }
   }
+
   return (
     <Modal
       opened
@@ -60,7 +90,9 @@ export function EditDialog({ title, verb, onSubmit, aside, size = 'lg', children
             <Button variant="default" ml="auto" onClick={closeDialog}>
               Cancel
             </Button>
-            <Button type="submit">{verb}</Button>
+            <Button type="submit" loading={isWorking && isLarge(currentTable())}>
+              {verb}
+            </Button>
           </Group>
         </Stack>
       </form>

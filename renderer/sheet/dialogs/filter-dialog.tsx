@@ -1,6 +1,5 @@
 import { Button, CloseButton, Group, Text } from '@mantine/core';
-import { useDeferredValue, useMemo, useState } from 'react';
-import { filterTally } from '../../../shared/data/computed/refresh';
+import { useEffect, useState } from 'react';
 import { columnNames, requireColumn } from '../../../shared/data/edits/edit';
 import {
   type Rule,
@@ -10,9 +9,10 @@ import {
   rulesOf,
   takesValue,
 } from '../../../shared/data/edits/filter-rules';
-import { setFilter } from '../../../shared/data/edits/formulas';
+import { Refusal } from '../../../shared/refusal';
 import { count } from '../../../shared/report/words';
-import { applySteps } from '../editing';
+import { afterEdits } from '../../store/turns';
+import { ask } from '../editing';
 import { currentTable } from '../sheet-state';
 import { EditDialog, attempt } from './edit-dialog';
 import { FormulaField } from './formula-field';
@@ -120,12 +120,29 @@ function RuleList({ join, rules, onChange }: Rules & { onChange(rules: Rules): v
   );
 }
 
-function tallySentence(condition: string): string {
+async function tallySentence(condition: string): Promise<string> {
   if (condition.trim() === '') return 'With no condition, every row is used.';
-  const { value, refusal } = attempt(() => filterTally(currentTable(), condition));
-  if (!value) return refusal!;
-  const undecided = ` For ${count(value.undecided, 'row')}, an empty cell, a limit or a marked cell hides the answer; such rows are left out.`;
-  return `${value.kept.toLocaleString('en')} of ${count(currentTable().rowCount, 'row')} will be used.${value.undecided > 0 ? undecided : ''}`;
+  try {
+    const { kept, undecided } = await ask('counting rows', 'filterTally', condition);
+    const hidden = ` For ${count(undecided, 'row')}, an empty cell, a limit or a marked cell hides the answer; such rows are left out.`;
+    return `${kept.toLocaleString('en')} of ${count(currentTable().rowCount, 'row')} will be used.${undecided > 0 ? hidden : ''}`;
+  } catch (error) {
+    if (error instanceof Refusal) return error.message;
+    throw error;
+  }
+}
+
+/** In a large table, conditions that are typed over before their turn comes are never counted. */
+function useTally(condition: string): string {
+  const [tally, setTally] = useState<{ condition: string; sentence: string }>();
+  useEffect(() => {
+    let isWanted = true;
+    void afterEdits(() => isWanted).then(async (goesOn) => {
+      if (goesOn) setTally({ condition, sentence: await tallySentence(condition) });
+    });
+    return () => void (isWanted = false);
+  }, [condition]);
+  return tally?.condition === condition ? tally.sentence : 'Counting the rows…';
 }
 
 export function FilterDialog() {
@@ -137,8 +154,7 @@ export function FilterDialog() {
   );
   const condition = () => (typeof draft === 'string' ? draft : conditionOf(table, draft));
   const { value = '', refusal } = attempt(condition);
-  const settled = useDeferredValue(value);
-  const tally = useMemo(() => tallySentence(settled), [settled]);
+  const tally = useTally(value);
   const asFormula = typeof draft !== 'string' && (
     <Button variant="default" onClick={() => setDraft(value)}>
       Write as a formula
@@ -148,7 +164,7 @@ export function FilterDialog() {
     <EditDialog
       title="Filter rows"
       verb="Apply"
-      onSubmit={() => applySteps('filter', (current) => setFilter(current, condition()))}
+      onSubmit={() => ({ label: 'filter', steps: [['setFilter', condition()]] })}
       aside={asFormula}
     >
       {typeof draft === 'string' ? (

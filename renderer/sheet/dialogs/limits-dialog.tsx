@@ -1,13 +1,11 @@
 import { Group, Text } from '@mantine/core';
 import { useMemo, useState } from 'react';
 import { distinctValues } from '../../../shared/data/edits/levels';
-import { markLimits } from '../../../shared/data/edits/types';
 import { ABOVE, BELOW, findColumn } from '../../../shared/data/table';
 import { Refusal } from '../../../shared/refusal';
 import { count } from '../../../shared/report/words';
-import { applySteps } from '../editing';
 import { currentTable } from '../sheet-state';
-import { EditDialog } from './edit-dialog';
+import { type Change, EditDialog } from './edit-dialog';
 import { Choice, TextField, isNumeric, likelyColumn, namesWhere, readNumber } from './inputs';
 
 /** A flag takes two values, or three where it tells both ends apart. */
@@ -31,7 +29,7 @@ export function LimitsDialog() {
   );
   const flagged = values.find(({ text }) => text === chosenValue) ?? values.at(-1);
 
-  function submit() {
+  function submit(): Change {
     if (!flagged || !name)
       throw new Refusal(
         'This needs a numeric column, and another of 0s and 1s. Or type limits straight into cells, as <50.',
@@ -42,7 +40,7 @@ export function LimitsDialog() {
       side: side === 'below' ? BELOW : ABOVE,
       limit: limit ? readNumber(limit, 'The limit') : undefined,
     };
-    applySteps('mark limits', (table) => markLimits(table, name, rule));
+    return { label: 'mark limits', steps: [['markLimits', name, rule]] };
   }
 
   return (

@@ -4,9 +4,9 @@ import { columnNames } from '../../../shared/data/edits/edit';
 import { longToWide, splitNames, wideToLong } from '../../../shared/data/edits/reshape';
 import { count } from '../../../shared/report/words';
 import { notify } from '../../store/notices';
-import { type Step, applySteps } from '../editing';
 import { currentTable, select } from '../sheet-state';
-import { EditDialog } from './edit-dialog';
+import type { Step } from '../work/operations';
+import { type Change, EditDialog } from './edit-dialog';
 import { Choice, ColumnsField, TextField, freeName, replaceAt, selectedColumns } from './inputs';
 import { Preview } from './preview';
 
@@ -15,15 +15,17 @@ const OCCASION_NAME = /visit|occasion|time|week|day|month|period/i;
 
 const namedLike = (pattern: RegExp) => columnNames(currentTable()).find((name) => pattern.test(name));
 
-function reshape(label: string, step: Step): void {
+function reshape(label: string, step: Step): Change {
   const hadFormulas = currentTable().columns.some(({ formula }) => formula);
-  applySteps(label, step);
-  select({ row: 0, column: 0 });
-  const { rowCount, columns } = currentTable();
-  const frozen = hadFormulas ? ' Computed columns now hold plain values.' : '';
-  notify(
-    `The data now have ${count(rowCount, 'row')} and ${count(columns.length, 'column')}.${frozen} Undo brings the former shape back.`,
-  );
+  function afterwards() {
+    select({ row: 0, column: 0 });
+    const { rowCount, columns } = currentTable();
+    const frozen = hadFormulas ? ' Computed columns now hold plain values.' : '';
+    notify(
+      `The data now have ${count(rowCount, 'row')} and ${count(columns.length, 'column')}.${frozen} Undo brings the former shape back.`,
+    );
+  }
+  return { label, steps: [step], afterwards };
 }
 
 /** The selected columns; or else those named alike but for a closing number, as sbp_0 and sbp_12 are. */
@@ -46,15 +48,14 @@ export function WideToLongDialog() {
   const [isNumbered, setNumbered] = useState(!namedLike(IDENTIFIER_NAME));
   const { labels } = splitNames(measures[0].columns);
   const stemOf = (columns: string[]) => splitNames(columns).stem || 'value';
-  const step: Step = (table) =>
-    wideToLong(table, {
-      occasion,
-      labels: typedLabels ? typedLabels.split(/[;,]/).map((label) => label.trim()) : labels,
-      measures: measures
-        .filter(({ columns }, k) => k === 0 || columns.length > 0)
-        .map(({ name, columns }) => ({ name: name || stemOf(columns), columns })),
-      identifier: isNumbered ? freeName('patient') : undefined,
-    });
+  const plan = {
+    occasion,
+    labels: typedLabels ? typedLabels.split(/[;,]/).map((label) => label.trim()) : labels,
+    measures: measures
+      .filter(({ columns }, k) => k === 0 || columns.length > 0)
+      .map(({ name, columns }) => ({ name: name || stemOf(columns), columns })),
+    identifier: isNumbered ? freeName('patient') : undefined,
+  };
   const another = (
     <Button variant="default" onClick={() => setMeasures([...measures, { name: '', columns: [] }])}>
       Add another measurement
@@ -65,7 +66,7 @@ export function WideToLongDialog() {
       title="Wide to long: one row for each visit"
       verb="Reshape"
       size="xl"
-      onSubmit={() => reshape('wide to long', step)}
+      onSubmit={() => reshape('wide to long', ['wideToLong', plan])}
       aside={another}
     >
       {measures.map(({ name, columns }, k) => (
@@ -100,7 +101,7 @@ export function WideToLongDialog() {
         checked={isNumbered}
         onChange={({ target }) => setNumbered(target.checked)}
       />
-      <Preview make={(table) => step(table).table.columns} />
+      <Preview make={(table) => wideToLong(table, plan).table.columns} />
     </EditDialog>
   );
 }
@@ -109,13 +110,13 @@ export function LongToWideDialog() {
   const names = columnNames(currentTable());
   const [identifiers, setIdentifiers] = useState([namedLike(IDENTIFIER_NAME) ?? names[0]]);
   const [occasion, setOccasion] = useState(namedLike(OCCASION_NAME) ?? names[1] ?? names[0]);
-  const step: Step = (table) => longToWide(table, { identifiers, occasion });
+  const plan = { identifiers, occasion };
   return (
     <EditDialog
       title="Long to wide: one row for each patient"
       verb="Reshape"
       size="xl"
-      onSubmit={() => reshape('long to wide', step)}
+      onSubmit={() => reshape('long to wide', ['longToWide', plan])}
     >
       <Group grow gap="xs" align="end">
         <ColumnsField label="Whose row it is" value={identifiers} onChange={setIdentifiers} />
@@ -131,7 +132,7 @@ export function LongToWideDialog() {
         A column that never changes within a patient stays as it is. Every other becomes one column for each
         visit.
       </Text>
-      <Preview make={(table) => step(table).table.columns.slice(0, 6)} />
+      <Preview make={(table) => longToWide(table, plan).table.columns.slice(0, 6)} />
     </EditDialog>
   );
 }

@@ -1,11 +1,10 @@
 import { Group, Text } from '@mantine/core';
 import { useState } from 'react';
 import { columnNames } from '../../../shared/data/edits/edit';
-import { type SortKey, sortedRows } from '../../../shared/data/edits/rows';
+import type { SortKey } from '../../../shared/data/edits/rows';
 import { Refusal } from '../../../shared/refusal';
-import { editRows } from '../editing';
 import { currentTable, select, useSheet } from '../sheet-state';
-import { EditDialog } from './edit-dialog';
+import { type Change, EditDialog } from './edit-dialog';
 import { Choice, TextField, likelyColumn, replaceAt } from './inputs';
 
 const DIRECTIONS = { up: 'Smallest or earliest first', down: 'Largest or latest first' };
@@ -17,13 +16,10 @@ export function SortDialog() {
     { column: '' },
     { column: '' },
   ]);
-  const sort = () =>
-    editRows('sort', (table) =>
-      sortedRows(
-        table,
-        keys.filter(({ column }) => column !== ''),
-      ),
-    );
+  const sort = (): Change => ({
+    label: 'sort',
+    steps: [['sortRows', keys.filter(({ column }) => column !== '')]],
+  });
   return (
     <EditDialog title="Sort rows" verb="Sort" onSubmit={sort}>
       {keys.map(({ column, descending }, k) => (

@@ -1,26 +1,17 @@
 /** Options while they are being chosen: which apply, what is wrong with them, and how they read. */
 import type { Table } from '../../data/table';
-import { Refusal } from '../../refusal';
+import { Refusal, unlessRefused } from '../../refusal';
 import type { Figure } from '../../report/figure';
 import type { Check } from '../../report/result';
+import { findAnalysis } from '../catalogue';
 import type { Definition } from './definition';
 import type { Draft, Field, NameSource } from './fields';
-import { parseOption } from './options';
+import { parseOption, parseOptions } from './options';
 import { prepareAnalysis } from './run-analysis';
 import { type ColumnUse, columnUses } from './take-sample';
 
 /** With more rows than this, checks that read the data would make typing lag; the run makes them instead. */
 const MAX_LIVE_ROWS = 20_000;
-
-/** What `compute` gives, or the fallback while the options it needs are incomplete or wrong. */
-function unlessRefused<Value>(compute: () => Value, fallback: Value): Value {
-  try {
-    return compute();
-  } catch (error) {
-    if (error instanceof Refusal) return fallback;
-    throw error;
-  }
-}
 
 export function namesFrom(source: NameSource, draft: Draft, table: Table): string[] {
   return unlessRefused(() => source(draft, table), []);
@@ -79,6 +70,17 @@ export function sentOptions(definition: Definition, draft: Draft, table: Table):
     ];
   });
   return Object.fromEntries(entries);
+}
+
+/** The table with only the columns that a run reads, which is quicker to send. Options at fault get all of it. */
+export function sentTable(analysis: string, given: Draft, table: Table): Table {
+  return unlessRefused(() => {
+    const definition = findAnalysis(analysis);
+    const options = parseOptions(definition, given);
+    const read = new Set(columnUses(definition, options, table).map(({ column }) => column.name));
+    for (const name of Object.keys(options.reference ?? {})) read.add(name);
+    return { ...table, columns: table.columns.filter(({ name }) => read.has(name)) };
+  }, table);
 }
 
 export interface Review {

@@ -63,17 +63,14 @@ export function rowsToFit(table: Table, { top, left, texts }: Block): Int32Array
   return lacking > 0 ? insertedRows(table, table.rowCount, lacking) : undefined;
 }
 
-/**
- * The table grows to fit. An empty column takes the type of what is written in it; in any other, what does not fit is marked.
- * @param lengthened The table with `rowsToFit` already applied.
- */
-export function writeCells(table: Table, block: Block, lengthened?: Edit): Edit & { notes: string[] } {
+/** The table grows to fit. An empty column takes the type of what is written in it; in any other, what does not fit is marked. */
+export function writeCells(table: Table, block: Block): Edit & { notes: string[] } {
   const { top, left, texts, names } = block;
   const notes: string[] = [];
   const isOutside = top >= table.rowCount || left >= table.columns.length;
   if (isOutside && texts.every((row) => row.every((text) => text.trim() === ''))) return { table, notes };
   const sources = rowsToFit(table, block);
-  let grown = sources ? (lengthened ?? moveRows(table, sources)).table : table;
+  let grown = sources ? moveRows(table, sources).table : table;
   const added = Array.from(indicesFrom(table.columns.length, left + texts[0].length - 1), (j) =>
     emptyColumn(names?.[j - left]?.trim() || columnLetters(j), grown.rowCount),
   );

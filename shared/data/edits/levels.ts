@@ -1,5 +1,6 @@
 /** The order and names of a category's levels. */
 import { type Expression, parseExpression } from '../../formula/expression';
+import { quantileOfSorted } from '../../numeric/summaries';
 import { Refusal } from '../../refusal';
 import { inputsOf } from '../computed/compile';
 import { type Column, type Table, cellText } from '../table';
@@ -19,6 +20,16 @@ export function distinctValues(column: Column, most: number): { text: string; ro
   return [...found.values()]
     .sort((a, b) => values[a.first] - values[b.first])
     .map(({ first, rows }) => ({ text: cellText(column, first), rows }));
+}
+
+/** The points that cut the rows which the filter keeps into groups of equal size. */
+export function equalCuts(table: Table, name: string, groups: number): number[] {
+  const sorted = requireColumn(table, name)
+    .values.filter((value, row) => !Number.isNaN(value) && table.filter?.keep[row] !== 0)
+    .sort();
+  return Array.from({ length: sorted.length > 0 ? groups - 1 : 0 }, (_, k) =>
+    quantileOfSorted(sorted, (k + 1) / groups),
+  );
 }
 
 /** Levels that `wanted` leaves out go last. */

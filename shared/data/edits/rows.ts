@@ -49,14 +49,12 @@ export function sortedRows(table: Table, keys: SortKey[]): Int32Array {
   });
 }
 
-/** @param columns The columns with their rows moved, for a caller that has moved them a few at a time. */
-export function moveRows(
-  table: Table,
-  sources: Int32Array,
-  columns = table.columns.map((column) => pickRows(column, sources)),
-): Edit {
+export function moveRows(table: Table, sources: Int32Array): Edit {
   if (sources.length === table.rowCount && sources.every((source, i) => source === i)) return { table };
-  const moved: Table = { rowCount: sources.length, columns };
+  const moved: Table = {
+    rowCount: sources.length,
+    columns: table.columns.map((column) => pickRows(column, sources)),
+  };
   if (table.filter) {
     const keep = new Uint8Array(sources.length);
     for (let i = 0; i < keep.length; i++) keep[i] = sources[i] < 0 ? 0 : table.filter.keep[sources[i]];
