@@ -2,7 +2,8 @@
 import type { Reading } from '../shared/data/formats/reading';
 import type { ImportSettings } from '../shared/data/formats/settings';
 import type { Table } from '../shared/data/table';
-import type { Outline, Part, Slice } from '../shared/project/outline';
+import type { Slice } from '../shared/project/column-slices';
+import type { Outline, Part } from '../shared/project/outline';
 import type { Study } from '../shared/project/study';
 import type { Result } from '../shared/report/result';
 

@@ -2,7 +2,8 @@
 import { type BrowserWindow, ipcMain } from 'electron';
 import { z } from 'zod';
 import { importSettingsSchema } from '../../shared/data/formats/settings';
-import { outlineSchema, sliceSchema } from '../../shared/project/outline';
+import { sliceSchema } from '../../shared/project/column-slices';
+import { outlineSchema } from '../../shared/project/outline';
 import { optionsSchema } from '../../shared/project/result-schema';
 import { tableFrame } from '../../shared/project/study-schema';
 import type { Column } from '../../shared/data/table';

@@ -2,14 +2,8 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import type { Column } from '../../shared/data/table';
-import {
-  type Outline,
-  type Part,
-  type Slice,
-  addSlice,
-  assemble,
-  partIds,
-} from '../../shared/project/outline';
+import { type Slice, addSlice } from '../../shared/project/column-slices';
+import { type Outline, type Part, assemble, partIds } from '../../shared/project/outline';
 import type { Study } from '../../shared/project/study';
 import { columnSchema } from '../../shared/project/study-schema';
 import { Refusal } from '../../shared/refusal';
@@ -20,7 +14,7 @@ export class KeptStudy {
   private readonly copy: RecoveryCopy;
   private parts = new Map<number, Part>();
   /** The slices that have come ahead of a column. */
-  private ahead?: { id: number; texts: Partial<Column> };
+  private ahead?: { id: number; gathered: Partial<Column> };
   private outline?: Outline;
   private isChanged = false;
   private writing: Promise<unknown> = Promise.resolve();
@@ -40,14 +34,14 @@ export class KeptStudy {
   }
 
   addSlice(id: number, slice: Slice): void {
-    if (this.ahead?.id !== id) this.ahead = { id, texts: {} };
-    addSlice(this.ahead.texts, slice);
+    if (this.ahead?.id !== id) this.ahead = { id, gathered: {} };
+    addSlice(this.ahead.gathered, slice);
   }
 
   addPart(id: number, part: Part): void {
-    const texts = this.ahead?.id === id && this.ahead.texts;
+    const gathered = this.ahead?.id === id && this.ahead.gathered;
     this.ahead = undefined;
-    this.parts.set(id, 'values' in part ? columnSchema.parse({ ...part, ...texts }) : part);
+    this.parts.set(id, 'values' in part ? columnSchema.parse({ ...part, ...gathered }) : part);
   }
 
   /** Takes the study's new state, and forgets the parts that it no longer has. */

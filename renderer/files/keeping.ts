@@ -1,7 +1,8 @@
 /** Keeps main's copy of the study up to date, for autosave and saving, and knows whether there are unsaved changes. */
 import { create } from 'zustand';
 import type { Outcome } from '../../main/ipc-contract';
-import { type Part, outlineOf, sliceColumn } from '../../shared/project/outline';
+import { sliceColumn } from '../../shared/project/column-slices';
+import { type Part, outlineOf } from '../../shared/project/outline';
 import type { Study } from '../../shared/project/study';
 import { bridge } from '../bridge';
 import { notify } from '../store/notices';

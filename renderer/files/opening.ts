@@ -9,7 +9,7 @@ import { Refusal } from '../../shared/refusal';
 import { bridge } from '../bridge';
 import { notify } from '../store/notices';
 import { useStudy } from '../store/study';
-import { afterEdits } from '../store/turns';
+import { afterEdits, pause } from '../store/turns';
 import { useView } from '../store/view';
 import { hasChanges, saveStudy, succeeded, switchStudy, useFile } from './keeping';
 
@@ -32,7 +32,7 @@ export async function finishTyping(): Promise<void> {
   const field = document.activeElement;
   if (field instanceof HTMLElement && field.matches('input, textarea')) {
     field.blur();
-    await new Promise((resolve) => setTimeout(resolve));
+    await pause();
     if (field.isConnected) field.focus();
   }
   await afterEdits(() => {});

@@ -7,8 +7,9 @@ import { withRefreshed } from '../../shared/project/apply-edit';
 import { Refusal } from '../../shared/refusal';
 import { notify } from '../store/notices';
 import { changeStudy, useStudy } from '../store/study';
-import { afterEdits } from '../store/turns';
+import { afterEdits, pacer, pause } from '../store/turns';
 import { selectRows, useView } from '../store/view';
+import { missingCount } from './cell-display';
 import { INITIAL_SHEET, type Selection, currentTable, highlightRows, select, useSheet } from './sheet-state';
 import { isLarge, workOn } from './work/helper';
 import type { Answer, Call, Made, Step } from './work/operations';
@@ -16,22 +17,33 @@ import type { Answer, Call, Made, Step } from './work/operations';
 /** Where each edit was made, by the table that it gave, so that undoing it can show the place. */
 const madeAt = new WeakMap<Table, { selection: Selection; movedRows: boolean }>();
 
-async function showingWork<Chosen extends Call>(label: string, call: Chosen): Promise<Answer<Chosen>> {
-  const table = currentTable();
-  if (isLarge(table)) useSheet.setState({ busy: label });
-  try {
-    const answer = await workOn(table, call);
-    if (currentTable() !== table)
-      throw new Refusal(`The data changed meanwhile, so “${label}” was not done. Try it again.`);
-    return answer;
-  } finally {
-    if (isLarge(table)) useSheet.setState({ busy: undefined });
-  }
+function showingWork<Value>(label: string, work: (table: Table) => Promise<Value>): Promise<Value> {
+  return afterEdits(async () => {
+    const table = currentTable();
+    if (isLarge(table)) useSheet.setState({ busy: label });
+    try {
+      return await work(table);
+    } finally {
+      if (isLarge(table)) useSheet.setState({ busy: undefined });
+    }
+  });
 }
 
 /** An answer about the table, as it is after the edits that are under way. */
 export function ask<Chosen extends Call>(label: string, ...call: Chosen): Promise<Answer<Chosen>> {
-  return afterEdits(() => showingWork(label, call));
+  return showingWork(label, (table) => workOn(table, call));
+}
+
+/** The headers would otherwise all count their empty cells in one frame. */
+async function countMissing(table: Table, before: Table): Promise<void> {
+  const known = new Set(before.columns);
+  const breathe = pacer();
+  await pause();
+  for (const column of table.columns.filter((other) => !known.has(other))) {
+    missingCount(column);
+    await breathe();
+  }
+  await pause();
 }
 
 function commit(label: string, edits: Edit[], selection: Selection): void {
@@ -52,10 +64,14 @@ function commit(label: string, edits: Edit[], selection: Selection): void {
  */
 export function applySteps(label: string, steps: Step[], signal?: AbortSignal): Promise<Edit[]> {
   const { selection } = useSheet.getState();
-  return afterEdits(async () => {
-    const edits = await showingWork(label, ['makeSteps', steps]);
+  return showingWork(label, async (table) => {
+    const edits = await workOn(table, ['makeSteps', steps]);
+    if (isLarge(table)) await countMissing(edits.at(-1)!.table, table);
     if (signal?.aborted) return [];
+    if (currentTable() !== table)
+      throw new Refusal(`The data changed meanwhile, so “${label}” was not done. Try it again.`);
     commit(label, edits, selection);
+    if (isLarge(table)) await pause();
     return edits;
   });
 }

@@ -148,7 +148,7 @@ export const GRID_OPTIONS: GridOptions = {
   maxBlocksInCache: 10,
   rowHeight: ROW_HEIGHT,
   headerHeight: HEADER_HEIGHT,
-  rowBuffer: 4,
+  rowBuffer: 2,
   defaultColDef: { sortable: false, suppressMovable: true, cellDataType: false },
   animateRows: false,
   suppressCellFocus: true,

@@ -7,6 +7,7 @@ import {
   IconHistory,
   IconPlus,
 } from '@tabler/icons-react';
+import { memo } from 'react';
 import type { StudyAnalysis } from '../../shared/project/study';
 import { runCommand } from '../commands';
 import { showAnalysis, useCurrentAnalysis } from '../store/analyses';
@@ -39,23 +40,31 @@ function choose(key: string): void {
   showAnalysis(key);
 }
 
-export function Sidebar() {
+const rename = (next: string) =>
+  next.trim() && changeStudy('rename study', (study) => ({ ...study, title: next.trim() }));
+
+/** Each drawing measures the text, which lays out the whole window, so it is drawn only for a new title. */
+const Title = memo(function Title() {
   const title = useStudy((state) => state.study!.title);
+  return (
+    <CommittedText
+      className="title-input"
+      variant="unstyled"
+      aria-label="Study title"
+      value={title}
+      onCommit={rename}
+    />
+  );
+});
+
+export function Sidebar() {
   const analyses = useStudy((state) => state.study!.analyses);
   const current = useCurrentAnalysis();
   const isDrafting = useWizard(({ editing }) => editing?.key === null);
   const isShowing = useView(({ tab }) => tab === 'results') && !isDrafting;
-  const rename = (next: string) =>
-    next.trim() && changeStudy('rename study', (study) => ({ ...study, title: next.trim() }));
   return (
     <nav className="sidebar" aria-label="Study">
-      <CommittedText
-        className="title-input"
-        variant="unstyled"
-        aria-label="Study title"
-        value={title}
-        onCommit={rename}
-      />
+      <Title />
       <Button leftSection={<IconPlus size={16} />} onClick={() => runCommand('new-analysis')}>
         New analysis
       </Button>

@@ -23,7 +23,12 @@ export const theme = createTheme({
   headings: { fontWeight: '600' },
   components: {
     Modal: {
-      defaultProps: { closeButtonProps: { 'aria-label': 'Close' }, transitionProps: { duration: 80 } },
+      // The page itself never scrolls, and locking it would restyle every cell and point.
+      defaultProps: {
+        lockScroll: false,
+        closeButtonProps: { 'aria-label': 'Close' },
+        transitionProps: { duration: 80 },
+      },
     },
   },
 });

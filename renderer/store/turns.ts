@@ -11,3 +11,18 @@ export function oneAtATime(): <Value>(work: () => Value | Promise<Value>) => Pro
 }
 
 export const afterEdits = oneAtATime();
+
+/** Lets the window draw, and hear keys and clicks. */
+export const pause = () => new Promise((resolve) => setTimeout(resolve));
+
+const SLICE_MILLISECONDS = 10;
+
+/** Gives a function to await between the steps of a long loop. It pauses once a slice of time has been used. */
+export function pacer(): () => Promise<void> {
+  let sliceEnd = performance.now() + SLICE_MILLISECONDS;
+  return async () => {
+    if (performance.now() < sliceEnd) return;
+    await pause();
+    sliceEnd = performance.now() + SLICE_MILLISECONDS;
+  };
+}

@@ -5,9 +5,8 @@
 import { z } from 'zod';
 import type { Column } from '../data/table';
 import type { Result } from '../report/result';
-import { SLICE_SIZE, appendSlice, sizeOf, slicesOf } from '../slices';
 import type { Study } from './study';
-import { analysisFrame, studyFrame, tableFrame, textsByRow } from './study-schema';
+import { analysisFrame, studyFrame, tableFrame } from './study-schema';
 
 export type Part = Column | Result;
 
@@ -42,30 +41,4 @@ export function assemble(outline: Outline, parts: ReadonlyMap<number, Part>): St
       result === undefined ? analysis : { ...analysis, result: parts.get(result) as Result },
     ),
   };
-}
-
-export const sliceSchema = z.union([
-  z.object({ of: z.literal('levels'), texts: z.array(z.string()) }),
-  z.object({ of: z.enum(['misfits', 'coded']), texts: textsByRow }),
-]);
-
-/** Some of a column's texts. A column of identifiers has too many to send at once. */
-export type Slice = z.infer<typeof sliceSchema>;
-
-/** Gives the slices of a column's long lists of texts, and returns the column without those. */
-export function* sliceColumn(column: Column): Generator<Slice, Column> {
-  const rest = { ...column };
-  for (const of of ['levels', 'misfits', 'coded'] as const) {
-    const whole = column[of];
-    if (!whole || sizeOf(whole) <= SLICE_SIZE) continue;
-    for (const texts of slicesOf(whole)) yield { of, texts } as Slice;
-    delete rest[of];
-  }
-  return rest;
-}
-
-export function addSlice(column: Partial<Column>, { of, texts }: Slice): void {
-  const whole = column[of];
-  if (whole) appendSlice(whole, texts);
-  else Object.assign(column, { [of]: texts });
 }

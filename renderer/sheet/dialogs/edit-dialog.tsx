@@ -2,6 +2,7 @@
 import { Button, Group, Modal, Stack, Text } from '@mantine/core';
 import { type ReactNode, type SyntheticEvent, useEffect, useRef, useState } from 'react';
 import { Refusal } from '../../../shared/refusal';
+import { pause } from '../../store/turns';
 import { applySteps } from '../editing';
 import { closeOverlay } from '../navigation';
 import { currentTable } from '../sheet-state';
@@ -55,8 +56,9 @@ export function EditDialog({ title, verb, onSubmit, aside, size = 'lg', children
       const change = onSubmit();
       if (change) await applySteps(change.label, change.steps, signal);
       if (signal.aborted) return;
-      change?.afterwards?.();
       closeDialog();
+      if (isLarge(currentTable())) await pause();
+      change?.afterwards?.();
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       setRefusal(error.message);

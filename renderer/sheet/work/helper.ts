@@ -1,15 +1,13 @@
 /** Works on a small table at once, and on a large one in a thread, so that the window never pauses. */
 import type { Table } from '../../../shared/data/table';
 import { Refusal } from '../../../shared/refusal';
+import { pacer } from '../../store/turns';
 import { Mirror } from './mirror';
 import { type Answer, type Call, operate } from './operations';
 import type { Reply, Request } from './worker';
 
 /** Up to these sizes, work on a table is over before it could be noticed. */
 const SMALL = { rows: 20_000, cells: 200_000 };
-
-/** Sending stops to let the window draw after this long. */
-const SLICE_MILLISECONDS = 10;
 
 /** The thread holds a copy of the table, so it is ended once it has been idle for this long. */
 const IDLE_MILLISECONDS = 60_000;
@@ -56,13 +54,11 @@ class Helper {
     const post = (message: Request) => this.worker.postMessage(message, []);
     const reached = new Set<number>();
     const pieces = this.mirror.send(request, reached);
-    let sliceEnd = performance.now() + SLICE_MILLISECONDS;
+    const breathe = pacer();
     let next = pieces.next();
     for (; !next.done; next = pieces.next()) {
       post(next.value);
-      if (performance.now() < sliceEnd) continue;
-      await new Promise((resolve) => setTimeout(resolve));
-      sliceEnd = performance.now() + SLICE_MILLISECONDS;
+      await breathe();
     }
     this.mirror.keepOnly(reached);
     post({ request: next.value, reached });
