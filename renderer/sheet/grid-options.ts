@@ -10,6 +10,7 @@ import {
   type GridOptions,
   InfiniteRowModelModule,
   RenderApiModule,
+  RowApiModule,
   ScrollApiModule,
   themeQuartz,
 } from 'ag-grid-community';
@@ -18,6 +19,7 @@ import { useView } from '../store/view';
 import { fittingWidth, shownText } from './cell-display';
 import { ColumnHeader } from './column-header';
 import { awaitedText, currentTable, gridSize, selectedRange, useSheet } from './sheet-state';
+import { STAGGERED_ROWS } from './staggered-rows';
 
 export const ROW_HEIGHT = 26;
 export const HEADER_HEIGHT = 44;
@@ -30,6 +32,7 @@ export const MODULES = [
   CellStyleModule,
   ColumnApiModule,
   RenderApiModule,
+  RowApiModule,
   ScrollApiModule,
 ];
 
@@ -139,6 +142,7 @@ export function columnDefinitions(table: Table, widths: ReadonlyMap<string, numb
 
 /** Selection, editing and the keyboard are the sheet's own, since ranges are not in AG Grid Community. */
 export const GRID_OPTIONS: GridOptions = {
+  ...STAGGERED_ROWS,
   theme,
   rowModelType: 'infinite',
   datasource: {

@@ -8,12 +8,13 @@ import { GRID_OPTIONS, MODULES, columnDefinitions } from './grid-options';
 import { onGridKey } from './keyboard';
 import { onGridContextMenu, onGridDoubleClick, onGridHover, onGridMouseDown } from './pointer';
 import { currentTable, gridSize, useSheet } from './sheet-state';
+import { showColumn } from './staggered-rows';
 
 function reveal(api: GridApi, position?: 'middle'): void {
   const { row, column } = useSheet.getState().target;
   if (api.isDestroyed() || useView.getState().tab !== 'data') return;
   if (row !== undefined && row < gridSize(currentTable()).rows) api.ensureIndexVisible(row, position);
-  if (column !== undefined) api.ensureColumnVisible(String(column));
+  if (column !== undefined) showColumn(api, String(column));
 }
 
 /** Redraws the cells in view when the data or the selection change, and scrolls to where the user has gone. */

@@ -14,6 +14,7 @@ import {
   IconTransform,
 } from '@tabler/icons-react';
 import { redo, undo, useStudy } from '../store/study';
+import { afterEdits } from '../store/turns';
 import { type ActionId, runAction } from './actions';
 import { ActionItems, type MenuEntries } from './menus';
 import { focusGrid } from './sheet-state';
@@ -91,8 +92,8 @@ export function Toolbar() {
   const redone = useStudy(({ future }) => future.at(-1)?.label);
   return (
     <div className="sheet-toolbar" role="group" aria-label="Sheet tools">
-      <HistoryButton icon={IconArrowBackUp} verb="Undo" step={undone} act={undo} />
-      <HistoryButton icon={IconArrowForwardUp} verb="Redo" step={redone} act={redo} />
+      <HistoryButton icon={IconArrowBackUp} verb="Undo" step={undone} act={() => afterEdits(undo)} />
+      <HistoryButton icon={IconArrowForwardUp} verb="Redo" step={redone} act={() => afterEdits(redo)} />
       <ToolMenu
         icon={IconTable}
         label="Rows"

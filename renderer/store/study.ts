@@ -1,7 +1,6 @@
 /** The open study and its history. Studies are immutable, so history holds whole ones that share their columns. */
 import { create } from 'zustand';
 import type { Study } from '../../shared/project/study';
-import { afterEdits } from './turns';
 import { useView } from './view';
 
 interface Step {
@@ -61,7 +60,7 @@ export function updateStudy(change: (study: Study) => Study): void {
   useStudy.setState(({ study }) => ({ study: study && change(study) }));
 }
 
-function stepBack(): void {
+export function undo(): void {
   const { study, past, future } = useStudy.getState();
   const step = past.at(-1);
   if (study && step)
@@ -72,7 +71,7 @@ function stepBack(): void {
     });
 }
 
-function stepForward(): void {
+export function redo(): void {
   const { study, past, future } = useStudy.getState();
   const step = future.at(-1);
   if (study && step)
@@ -82,6 +81,3 @@ function stepForward(): void {
       past: [...past, { ...step, study }],
     });
 }
-
-export const undo = () => afterEdits(stepBack);
-export const redo = () => afterEdits(stepForward);

@@ -1,15 +1,16 @@
 // The longest pause of the window's thread while a large simulated table is scrolled and edited.
-// npm run build && npx tsx test/bench/sheet-pauses.ts [rows]
+// npm run build && npx tsx test/bench/sheet-pauses.ts [rows runs]
 import { join } from 'node:path';
+import { median } from '../../shared/numeric/summaries';
 import { launch, until } from '../e2e/support';
 import { writeClinicalCsv } from './large-csv';
 
-const [ROWS = 1_000_000] = process.argv.slice(2).map(Number);
+const [ROWS = 1_000_000, RUNS = 5] = process.argv.slice(2).map(Number);
 
 /** Long enough for the autosave that an edit starts to be counted with it. */
 const SETTLE_MILLISECONDS = 2500;
 
-/** The longest task of the page's thread, by the clock and by the processor, which other programs do not inflate. */
+/** The longest task of the page's thread, by the clock, and the time until the work was done. */
 async function longestTask(page, session, act) {
   const events = [];
   const collect = ({ value }) => value.forEach((event) => events.push(event));
@@ -18,7 +19,7 @@ async function longestTask(page, session, act) {
   const started = performance.now();
   await act();
   await until(async () => !(await page.locator('.sheet-status').innerText()).includes('Working'));
-  const seconds = ((performance.now() - started) / 1000).toFixed(1);
+  const seconds = (performance.now() - started) / 1000;
   await page.waitForTimeout(SETTLE_MILLISECONDS);
   await Promise.all([
     new Promise((resolve) => session.once('Tracing.tracingComplete', resolve)),
@@ -29,8 +30,7 @@ async function longestTask(page, session, act) {
   const tasks = events.filter(({ pid, tid }) =>
     threads.some((thread) => thread.pid === pid && thread.tid === tid),
   );
-  const longest = (key) => Math.round(tasks.reduce((most, task) => Math.max(most, task[key] ?? 0), 0) / 1000);
-  return [longest('dur'), longest('tdur'), seconds];
+  return { pause: tasks.reduce((most, { dur = 0 }) => Math.max(most, dur), 0) / 1000, seconds };
 }
 
 /** The columns are arm, v1, id, date, load, and more numbers. Each action starts where the last one ended. */
@@ -84,7 +84,7 @@ function actions({ page, menu }) {
   };
 }
 
-async function main() {
+async function visit(record) {
   const window = await launch();
   try {
     const path = join(window.folder, 'large.csv');
@@ -92,16 +92,24 @@ async function main() {
     await window.resize(1280, 720);
     window.page.setDefaultTimeout(0);
     await window.openData(path);
-    await window.page.locator('.sheet-grid [row-index="0"] [col-id="0"]').click();
+    await window.cell(0, 0).click();
     const session = await window.page.context().newCDPSession(window.page);
-    console.log(
-      `| ${ROWS} rows by 20 columns | Longest pause (ms) | Its processor time (ms) | Done in (s) |\n| --- | --- | --- | --- |`,
-    );
     for (const [name, act] of Object.entries(actions(window)))
-      console.log(`| ${name} | ${(await longestTask(window.page, session, act)).join(' | ')} |`);
+      record(name, await longestTask(window.page, session, act));
     if (window.errors.length > 0) throw new Error(window.errors.join('\n'));
   } finally {
     await window.close();
+  }
+}
+
+async function main() {
+  const measured = {};
+  for (let run = 0; run < RUNS; run++) await visit((name, times) => (measured[name] ??= []).push(times));
+  console.log('| Action | Longest pause | In the worst run | Done in |\n| --- | --- | --- | --- |');
+  for (const [name, runs] of Object.entries(measured)) {
+    const [pauses, seconds] = ['pause', 'seconds'].map((key) => runs.map((times) => times[key]));
+    const [typical, worst] = [median(pauses), Math.max(...pauses)].map(Math.round);
+    console.log(`| ${name} | ${typical} ms | ${worst} ms | ${median(seconds).toFixed(1)} s |`);
   }
 }
 
