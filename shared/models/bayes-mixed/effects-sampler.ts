@@ -9,7 +9,8 @@ import { accepts, tuned } from '../../numeric/mcmc/metropolis';
 import type { Random } from '../../numeric/random';
 import { meanEvaluator } from '../mixed/data';
 import { CovarianceMoves } from './covariance-moves';
-import { type Centre, type Conditioning, LinearGuide } from './linear-guide';
+import { Guides, type Site } from './guides';
+import { type Centre, type Conditioning, type LinearGuide, copyOf } from './linear-guide';
 import type { BayesModel } from './model';
 import { Position } from './position';
 
@@ -19,18 +20,16 @@ const RATE = { guided: 0.5, walk: 0.3 };
 const DISPERSION = { beta: 2, logRoot: 0.25 };
 /** A dispersed start is drawn back toward the fit while the guide misjudges its log-likelihood by more than this a coefficient. */
 const MOST_START_ERROR = 10;
-/** The guide is centred anew, on the mean of the draws since the last time, at each of these shares of the warm-up. */
-const RECENTRE_AT = [0.25, 0.6];
+/** At this share of the warm-up, the guides made on the way from the start are dropped. */
+const SETTLED = 0.25;
 
 export interface EffectsState {
   current: Centre;
-  centre: Centre;
+  sites: Site[];
   root: Matrix;
   /** The subjects' guided moves, their random walks, then β's move and D's. */
   steps: Float64Array;
 }
-
-const copyOf = ({ beta, effects }: Centre): Centre => ({ beta: beta.slice(), effects: scaled(effects, 1) });
 
 export class EffectsSampler {
   current: Position;
@@ -43,8 +42,10 @@ export class EffectsSampler {
   /** Each subject's standardised effects. */
   private readonly scores: Float64Array[];
   private readonly trial: Float64Array;
-  private readonly visited: Centre[] = [];
-  private recentrings = 0;
+  private readonly guides: Guides;
+  /** The guides that have the present targets and row weights. */
+  private readonly weighed = new Set<LinearGuide>();
+  private hasSettled = false;
 
   constructor(
     private readonly model: BayesModel,
@@ -56,11 +57,12 @@ export class EffectsSampler {
     const evaluator = meanEvaluator(data.mean);
     this.current = new Position(data, evaluator);
     this.proposed = new Position(data, evaluator);
-    this.guide = new LinearGuide(data, state?.centre ?? copyOf(start));
     this.covariance = new CovarianceMoves(priors, random);
     this.root = state
       ? scaled(state.root, 1)
       : scaled(cholesky(start.d)!, Math.exp(DISPERSION.logRoot * random.normal()));
+    this.guides = state ? new Guides(model, state.sites) : Guides.at(model, start, this.root);
+    this.guide = this.guides.guides[0];
     this.scores = this.current.b.map((b) => b.slice());
     this.trial = new Float64Array(this.root.rows);
     this.steps = state?.steps.slice() ?? new Float64Array(2 * this.scores.length + 2).fill(1);
@@ -72,12 +74,18 @@ export class EffectsSampler {
     this.current.setBeta(beta, this.guide);
     this.current.effects.data.set(effects.data);
     for (let i = 0; i < this.scores.length; i++) this.current.evaluate(i, this.guide);
-    this.reweigh();
+    this.use(this.guide);
   }
 
   /** Call whenever the targets or the row weights have changed. */
   reweigh(): void {
-    this.guide.weigh(this.conditioning);
+    this.weighed.clear();
+  }
+
+  private use(guide: LinearGuide): void {
+    if (guide !== this.guide) this.current.follow((this.guide = guide));
+    if (!this.weighed.has(guide)) guide.weigh(this.conditioning);
+    this.weighed.add(guide);
   }
 
   private standardize(): boolean {
@@ -185,10 +193,22 @@ export class EffectsSampler {
     for (const b of current.b) for (let k = 0; k < q; k++) b[k] -= shift[k];
   }
 
+  /** Draws the guide given D, and gives its index. */
+  private chooseGuide(warmUp?: number): number {
+    const { guides, root } = this;
+    const settles = !this.hasSettled && warmUp !== undefined && warmUp >= SETTLED;
+    this.hasSettled ||= settles;
+    if (this.model.data.mean.kind === 'curve') guides.extend(this.current, root, this.conditioning, settles);
+    const chosen = guides.draw(root, this.random);
+    this.use(guides.guides[chosen]);
+    return chosen;
+  }
+
   private updateCovariance(warmUp?: number): void {
-    const { root, scores, current, proposed, steps } = this;
+    const { root, scores, current, proposed, steps, guides } = this;
     const at = steps.length - 1;
     this.covariance.drawGivenEffects(root, current.b, this.conditioning.weights);
+    const chosen = this.chooseGuide(warmUp);
     for (let i = 0; i < scores.length; i++) {
       for (let k = 0; k < root.rows; k++) scores[i][k] = current.b[i][k];
       forwardSolve(root, scores[i]);
@@ -197,7 +217,8 @@ export class EffectsSampler {
     this.covariance.walkGivenScores(next, scores, this.guide, current.delta, this.conditioning, steps[at]);
     proposed.setBeta(current.beta, this.guide);
     for (let i = 0; i < scores.length; i++) times(next, scores[i], proposed.b[i]);
-    const accepted = accepts(this.random, this.judgeProposal());
+    const guideRatio = guides.chances(next)[chosen] / guides.chances(root)[chosen];
+    const accepted = accepts(this.random, this.judgeProposal() + Math.log(guideRatio));
     if (accepted) {
       this.takeProposal();
       root.data.set(next.data);
@@ -205,33 +226,15 @@ export class EffectsSampler {
     steps[at] = tuned(steps[at], accepted, RATE.walk, warmUp, 1);
   }
 
-  private learnCentre(warmUp: number): void {
-    const { visited } = this;
-    if (this.recentrings === RECENTRE_AT.length) return;
-    visited.push(copyOf(this.current));
-    if (warmUp < RECENTRE_AT[this.recentrings]) return;
-    const average = (of: (point: Centre) => Float64Array) =>
-      of(visited[0]).map(
-        (_, j) => visited.reduce((total, point) => total + of(point)[j], 0) / visited.length,
-      );
-    const effects = { ...this.current.effects, data: average((point) => point.effects.data) };
-    const guide = new LinearGuide(this.model.data, { beta: average((point) => point.beta), effects });
-    if (guide.isFinite) this.guide = guide;
-    this.moveTo(visited.at(-1)!);
-    visited.length = 0;
-    this.recentrings++;
-  }
-
+  /** D goes first, since the guide that is drawn with it holds only until D changes by other means. */
   sweep(warmUp?: number): void {
     const { mean } = this.model.data;
-    if (this.standardize()) {
-      this.updateBeta(warmUp);
-      this.updateSubjects(false, warmUp);
-      if (mean.kind === 'curve') this.updateSubjects(true, warmUp);
-    }
     if (mean.kind === 'curve') this.recentreEffects(mean.random);
     this.updateCovariance(warmUp);
-    if (mean.kind === 'curve' && warmUp !== undefined) this.learnCentre(warmUp);
+    if (!this.standardize()) return;
+    this.updateBeta(warmUp);
+    this.updateSubjects(false, warmUp);
+    if (mean.kind === 'curve') this.updateSubjects(true, warmUp);
   }
 
   /** β, the errors' scale as given, and the entries of D. */
@@ -246,6 +249,6 @@ export class EffectsSampler {
   }
 
   save(): EffectsState {
-    return { current: copyOf(this.current), centre: this.guide.centre, root: this.root, steps: this.steps };
+    return { current: copyOf(this.current), sites: this.guides.sites, root: this.root, steps: this.steps };
   }
 }

@@ -4,7 +4,7 @@
  * supplies proposals, which the true likelihood accepts or refuses.
  */
 import { backSolve, cholesky, forwardSolve } from '../../numeric/cholesky';
-import { type Matrix, zeros } from '../../numeric/matrix';
+import { type Matrix, scaled, zeros } from '../../numeric/matrix';
 import { type MixedData, fixedCount, linearizeMean, randomCount, subjectCount } from '../mixed/data';
 import type { Priors } from './model';
 
@@ -20,6 +20,11 @@ export interface Centre {
   beta: Float64Array;
   effects: Matrix;
 }
+
+export const copyOf = ({ beta, effects }: Centre): Centre => ({
+  beta: beta.slice(),
+  effects: scaled(effects, 1),
+});
 
 export class LinearGuide {
   readonly p: number;

@@ -40,7 +40,17 @@ export class Position {
   evaluate(i: number, guide: LinearGuide): void {
     const { starts, mean } = this.data;
     this.evaluator(this.beta, this.b[i], starts[i], starts[i + 1], this.subjectValues[i]);
-    if (mean.kind === 'linear') return;
+    if (mean.kind === 'curve') this.measureGaps(i, guide);
+  }
+
+  /** Call after changing guides. */
+  follow(guide: LinearGuide): void {
+    this.setBeta(this.beta, guide);
+    for (let i = 0; i < this.b.length; i++) this.measureGaps(i, guide);
+  }
+
+  private measureGaps(i: number, guide: LinearGuide): void {
+    const { starts } = this.data;
     for (let row = starts[i]; row < starts[i + 1]; row++)
       this.gaps[row] = this.values[row] - guide.meanAt(row, this.delta, this.b[i]);
   }
