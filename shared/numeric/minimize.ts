@@ -17,6 +17,8 @@ export interface MinimizeSettings {
   curvature?: Matrix;
   /** No coordinate moves further than this in one step. */
   maxStep?: number;
+  /** The error in f, where it is more than rounding. Steps that promise less are not tried again and again. */
+  noise?: number;
 }
 
 export interface Convergence {
@@ -103,6 +105,7 @@ function lineSearch(
   from: Probe,
   step: Float64Array,
   longest: number,
+  noise: number,
 ): Probe | null {
   const slope = dot(from.gradient, step);
   let best: Probe | null = null;
@@ -118,7 +121,7 @@ function lineSearch(
       if (hasShrunk || length >= longest || dot(next.gradient, step) >= SUFFICIENT_FLATTENING * slope) break;
       length = Math.min(4 * length, longest);
     } else {
-      if (best || -length * slope < ROUNDING * Math.abs(from.value)) break;
+      if (best || -length * slope < Math.max(noise, ROUNDING * Math.abs(from.value))) break;
       const vertex = (-slope * length) / (2 * (next.value - from.value - slope * length));
       length *= Math.min(0.5, Math.max(0.1, vertex || 0));
       hasShrunk = true;
@@ -145,7 +148,7 @@ export function minimize(
   start: ArrayLike<number>,
   settings: MinimizeSettings = {},
 ): Minimum {
-  const { tolerance = 1e-10, maxIterations = 500, maxStep = Infinity } = settings;
+  const { tolerance = 1e-10, maxIterations = 500, maxStep = Infinity, noise = 0 } = settings;
   const k = start.length;
   const lower = Float64Array.from(start, (_, j) => settings.lower?.[j] ?? -Infinity);
   const upper = Float64Array.from(start, (_, j) => settings.upper?.[j] ?? Infinity);
@@ -194,6 +197,7 @@ export function minimize(
         from,
         step,
         maxStep / Math.max(...step.map(Math.abs)),
+        noise,
       );
     if (next) {
       const s = next.x.map((value, j) => value - from.x[j]);
@@ -201,7 +205,7 @@ export function minimize(
       if (isFresh && dot(s, y) > 0) curvature = sphere(dot(s, y) / dot(s, s));
       updateCurvature(curvature, s, y);
       [here, isFresh] = [next, false];
-    } else if (gain < STALL_ALLOWANCE * enough) return finish('converged');
+    } else if (gain < Math.max(noise, STALL_ALLOWANCE * enough)) return finish('converged');
     else if (isFresh) return finish('stalled');
     else [curvature, isFresh] = [steepest(), true];
   }

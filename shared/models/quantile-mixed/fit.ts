@@ -40,6 +40,11 @@ const IMMATERIAL = 0.01;
 /** A search is short, so that the nodes are centred again before the parameters have moved far. */
 const SEARCH = { maxIterations: 25, maxStep: 2, tolerance: TOLERANCE };
 const MOST_SEARCHES = 20;
+/**
+ * For each subject, in log-likelihood units. Errors of integration add up with the subjects, but mostly shift the
+ * whole likelihood: up to `shift` they are judged by how far they move its peak. `noise` is their roughness.
+ */
+const EACH_SUBJECT = { shift: 5e-4, noise: 2e-6 };
 
 export interface QuantileEstimate {
   tau: number;
@@ -62,7 +67,7 @@ export interface Standing {
 }
 
 export interface ExactFit extends QuantileEstimate, Standing {
-  /** How far the log-likelihood moved with the last refinement of the nodes. */
+  /** How far the log-likelihood moved with the last refinement of the nodes, leaving out a small common shift. */
   integrationGap: number;
 }
 
@@ -89,7 +94,10 @@ export function standingAt(
 }
 
 /** The gain that one more step promises, apart from coordinates at their bound. */
-function promisedGain({ x, gradient, curvature }: Minimum, lower: Float64Array): number {
+function promisedGain(
+  { x, gradient, curvature }: Pick<Minimum, 'x' | 'gradient' | 'curvature'>,
+  lower: Float64Array,
+): number {
   const free = indices(x.length).filter((j) => x[j] > lower[j] || gradient[j] < 0);
   const factor = cholesky(submatrix(curvature, free, free));
   const slope = Float64Array.from(free, (j) => gradient[j]);
@@ -101,10 +109,11 @@ function climb(data: MixedData, tau: number, from: Standing): ExactFit {
   const { coordinates, fineness } = from;
   const likelihood = new QuantileLikelihood(data, tau, coordinates, fineness, from.moments);
   const lower = lowerBounds(coordinates);
+  const noise = EACH_SUBJECT.noise * from.moments.length;
   let { x, curvature } = from;
   let [value, converged] = [likelihood.settle(x, from.moments[0].covariance ? 2 : 3), false];
   for (let search = 0; search < MOST_SEARCHES && !converged && Number.isFinite(value); search++) {
-    const minimum = minimize(likelihood.objective, x, { ...SEARCH, lower, curvature });
+    const minimum = minimize(likelihood.objective, x, { ...SEARCH, lower, curvature, noise });
     const gain = -minimum.value - value;
     const isLevel = minimum.converged || promisedGain(minimum, lower) < IMMATERIAL;
     x = minimum.x;
@@ -140,8 +149,17 @@ export function fitExactly(data: MixedData, tau: number, from: Standing): ExactF
   if (outer === 0 && from.coordinates.isStraight) return fit;
   while (fit.fineness + 1 < finenesses(outer) && Number.isFinite(fit.logLikelihood)) {
     const fineness = fit.fineness + 1;
-    const finer = new QuantileLikelihood(data, tau, fit.coordinates, fineness, fit.moments).settle(fit.x, 1);
-    const integrationGap = Math.abs(finer - fit.logLikelihood);
+    const likelihood = new QuantileLikelihood(data, tau, fit.coordinates, fineness, fit.moments);
+    const { x, curvature } = fit;
+    const finer = likelihood.settle(x, 1);
+    let integrationGap = Math.abs(finer - fit.logLikelihood);
+    if (curvature && integrationGap < EACH_SUBJECT.shift * fit.moments.length) {
+      const gain = promisedGain(
+        { x, gradient: likelihood.gradient(), curvature },
+        lowerBounds(fit.coordinates),
+      );
+      integrationGap = Math.min(integrationGap, 2 * gain);
+    }
     if (integrationGap < IMMATERIAL && fit.converged) return { ...fit, logLikelihood: finer, integrationGap };
     fit = { ...climb(data, tau, { ...fit, fineness }), integrationGap };
   }

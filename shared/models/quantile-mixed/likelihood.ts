@@ -103,9 +103,14 @@ export class QuantileLikelihood {
     return total;
   }
 
+  /** Of the negative log-likelihood, at the point last evaluated. */
+  gradient(into: Float64Array = new Float64Array(this.scores.cols)): Float64Array {
+    return transposeTimes(this.scores, new Float64Array(this.scores.rows).fill(-1), into);
+  }
+
   readonly objective: Objective = (x, gradient) => {
     const value = -this.evaluate(x);
-    transposeTimes(this.scores, new Float64Array(this.scores.rows).fill(-1), gradient);
+    this.gradient(gradient);
     return Number.isFinite(value + dot(gradient, gradient)) ? value : NaN;
   };
 }

@@ -6,13 +6,14 @@
 import { LOG_ROOT_TWO_PI } from '../../numeric/distributions';
 import { gaussLegendre } from '../../numeric/quadrature';
 import { scaledErfc } from '../../numeric/special';
-import { rowLogLikelihood, rowScore } from './laplace';
 
 export const MOST_ANCHORS = 96;
 /** The integrand is dropped where its log is this far below the peak: for the closed form, and for panels. */
 const NEGLIGIBLE = { closed: 30, panels: 13 };
 /** Each panel is this much wider than the last, since the tails are smooth. */
 const WIDENING = 1.2;
+/** A product of probabilities is moved into the exponent well before it could underflow. */
+const LEAST_FACTOR = 1e-100;
 const { nodes: NODES, weights: WEIGHTS } = gaussLegendre(3);
 
 /** Mills's ratio: the normal tail over the density. */
@@ -28,6 +29,7 @@ export class LineIntegral {
   /** E t and E t². */
   first = NaN;
   second = NaN;
+  private factor = NaN;
   private readonly kinks: Float64Array;
   private readonly kinkRows: Int32Array;
   /** For each segment between kinks: the log-integrand A + Bt − t²/2, and the running ∫ g and ∫ t g. */
@@ -119,17 +121,41 @@ export class LineIntegral {
     return peak + Math.log(mass) - LOG_ROOT_TWO_PI;
   }
 
-  /** The log-integrand at t, on the lines through anchors a and b. It leaves the rows' scores in `nodeScores`. */
-  private height(sides: Int8Array, a: number, b: number, t: number): number {
+  /**
+   * The integrand at t, on the lines through anchors a and b, is `factor` times exp of what this returns: censored rows
+   * go into the factor, which saves their logarithms. It leaves each row's score, the derivative of its log-likelihood
+   * by the fitted value times σ, in `nodeScores`.
+   */
+  private exponent(sides: Int8Array, a: number, b: number, t: number): number {
     const { residuals, positions, nodeScores, size, tau } = this;
     const share = a === b ? 0 : (t - positions[a]) / (positions[b] - positions[a]);
     let total = (-t * t) / 2;
+    let factor = 1;
     for (let j = 0; j < sides.length; j++) {
       const e = residuals[a * size + j] * (1 - share) + residuals[b * size + j] * share;
-      nodeScores[j] = rowScore(e, sides[j], tau);
-      total += sides[j] === 0 ? -e * nodeScores[j] : rowLogLikelihood(e, sides[j], tau);
+      const side = sides[j];
+      // Above a limit is below it for −e and 1 − τ.
+      const level = side < 0 ? tau : 1 - tau;
+      if (side === 0) total -= e * (nodeScores[j] = e < 0 ? tau - 1 : tau);
+      else if (side * e >= 0) {
+        total -= e * (nodeScores[j] = side * (1 - level));
+        factor *= level;
+      } else {
+        const tail = (1 - level) * Math.exp(level * side * e);
+        nodeScores[j] = (side * level * tail) / (1 - tail);
+        factor *= 1 - tail;
+      }
+      if (factor > LEAST_FACTOR) continue;
+      total += Math.log(factor);
+      factor = 1;
     }
+    this.factor = factor;
     return total;
+  }
+
+  /** The log-integrand. */
+  private height(sides: Int8Array, a: number, b: number, t: number): number {
+    return this.exponent(sides, a, b, t) + Math.log(this.factor);
   }
 
   /** Adds a panel to the running sums, and returns its mass. */
@@ -148,7 +174,7 @@ export class LineIntegral {
       const half = (kinks[s] - from) / 2;
       for (let k = 0; k < NODES.length; k++) {
         const t = from + half * (1 + NODES[k]);
-        const weight = half * WEIGHTS[k] * Math.exp(this.height(sides, a, b, t) - offset);
+        const weight = half * WEIGHTS[k] * Math.exp(this.exponent(sides, a, b, t) - offset) * this.factor;
         const toB = (weight * (t - positions[a])) / (positions[b] - positions[a]);
         for (let j = 0; j < sides.length; j++) {
           scores[a * size + j] += (weight - toB) * nodeScores[j];
