@@ -1,8 +1,6 @@
 /** Householder QR of tall matrices, and least squares through it. */
 import { type Matrix, crossProduct, rowOf, times, zeros } from './matrix';
-
-/** Rows are folded into R a block at a time, so the work stays in cache and X is never copied. */
-const BLOCK_ROWS = 128;
+import { BLOCK_ROWS, kernelsFor } from './simd/kernels';
 
 /** A column with less than this share of its length outside the span of earlier ones is aliased. */
 const ALIAS_TOLERANCE = 1e-9;
@@ -29,21 +27,24 @@ function foldBlock(r: Float64Array, block: Float64Array, width: number, height: 
   }
 }
 
-/** Upper triangular R with R'R = [X y]' W [X y]; y and the weights are optional. */
+/** Upper triangular R with R'R = [X y]' W [X y]; y and the weights are optional. X is read a block at a time, never copied whole. */
 export function triangularFactor(x: Matrix, y?: ArrayLike<number>, weights?: ArrayLike<number>): Matrix {
   const width = x.cols + (y ? 1 : 0);
-  const r = zeros(width, width);
-  const block = new Float64Array(width * BLOCK_ROWS);
+  const kernels = kernelsFor({ rows: x.rows, cols: width });
+  const lengths = [width * width, width * BLOCK_ROWS];
+  const [r, block] = kernels?.arrays(...lengths) ?? lengths.map((length) => new Float64Array(length));
   for (let start = 0; start < x.rows; start += BLOCK_ROWS) {
     const height = Math.min(BLOCK_ROWS, x.rows - start);
+    if (kernels && height < BLOCK_ROWS) block.fill(0);
     for (let i = 0; i < height; i++) {
       const root = weights ? Math.sqrt(weights[start + i]) : 1;
       for (let j = 0; j < x.cols; j++) block[j * BLOCK_ROWS + i] = root * x.data[(start + i) * x.cols + j];
       if (y) block[x.cols * BLOCK_ROWS + i] = root * y[start + i];
     }
-    foldBlock(r.data, block, width, height);
+    if (kernels) kernels.foldBlock(r.byteOffset, block.byteOffset, width);
+    else foldBlock(r, block, width, height);
   }
-  return r;
+  return { rows: width, cols: width, data: kernels ? r.slice() : r };
 }
 
 /** Overwrites b with R⁻¹ b, using as much of R's leading corner as b is long. */

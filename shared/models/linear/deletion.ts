@@ -4,7 +4,8 @@
  * diagonal entry of V⁻¹ (Martin 1992).
  */
 import { twoSidedP } from '../../numeric/distributions';
-import { type Matrix, diagonal, zeros } from '../../numeric/matrix';
+import { type Matrix, diagonal, transpose, zeros } from '../../numeric/matrix';
+import { transformRows } from '../../numeric/transform-rows';
 import { type LinearFit, mapColumns } from './fit';
 
 /** A leverage this close to 1 is 1: the row has a coefficient to itself, and its measures are not defined. */
@@ -37,24 +38,9 @@ function deletionRows({ white, errors }: LinearFit): LinearFit['white'] {
 
 /** Writes each row's leverage, and C x_i into `directions`. */
 function projectRows(x: Matrix, rootInverse: Matrix, leverage: Float64Array, directions: Float64Array): void {
-  const { rows, cols, data } = x;
-  const inverse = rootInverse.data;
-  const q = new Float64Array(cols);
-  for (let i = 0, at = 0; i < rows; i++, at += cols) {
-    let length = 0;
-    for (let j = 0; j < cols; j++) {
-      let total = 0;
-      for (let l = 0; l <= j; l++) total += data[at + l] * inverse[l * cols + j];
-      q[j] = total;
-      length += total * total;
-    }
-    leverage[i] = length > FULL_LEVERAGE ? 1 : length;
-    for (let j = 0; j < cols; j++) {
-      let total = 0;
-      for (let l = j; l < cols; l++) total += inverse[j * cols + l] * q[l];
-      directions[at + j] = total;
-    }
-  }
+  transformRows(x, { ...transpose(rootInverse), side: 'lower' }, directions, leverage);
+  transformRows({ ...x, data: directions }, { ...rootInverse, side: 'upper' }, directions);
+  for (let i = 0; i < x.rows; i++) if (leverage[i] > FULL_LEVERAGE) leverage[i] = 1;
 }
 
 export function deleteEachCase(fit: LinearFit): Deletion {

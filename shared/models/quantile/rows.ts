@@ -176,9 +176,42 @@ export class Rows {
     return count;
   }
 
+  /** Records the rows at these places of `order` that have changed sides at `end`, adding to `total`. Four at a time. */
+  private scan(
+    from: number,
+    to: number,
+    point: Float64Array,
+    direction: Float64Array,
+    total: number,
+  ): number {
+    const { q, k, response, side, order, end } = this;
+    for (let position = from; position < to; position += 4) {
+      const i0 = order[position];
+      const i1 = order[Math.min(position + 1, to - 1)];
+      const i2 = order[Math.min(position + 2, to - 1)];
+      const i3 = order[Math.min(position + 3, to - 1)];
+      let r0 = response[i0];
+      let r1 = response[i1];
+      let r2 = response[i2];
+      let r3 = response[i3];
+      for (let j = 0; j < k; j++) {
+        const factor = end[j];
+        r0 -= q[i0 * k + j] * factor;
+        r1 -= q[i1 * k + j] * factor;
+        r2 -= q[i2 * k + j] * factor;
+        r3 -= q[i3 * k + j] * factor;
+      }
+      if (side[i0] * r0 < 0) total += this.record(i0, point, direction);
+      if (side[i1] * r1 < 0 && i1 !== i0) total += this.record(i1, point, direction);
+      if (side[i2] * r2 < 0 && i2 !== i1) total += this.record(i2, point, direction);
+      if (side[i3] * r3 < 0 && i3 !== i2) total += this.record(i3, point, direction);
+    }
+    return total;
+  }
+
   /** Lists the rows crossed by a step of `trial` (which may be infinite), and returns the slope that they add. */
   collect(point: Float64Array, direction: Float64Array, trial: number): number {
-    const { q, k, response, side, order, end, packed } = this;
+    const { k, side, order, end, packed } = this;
     let total = 0;
     let within = this.n;
     this.count = 0;
@@ -193,12 +226,7 @@ export class Rows {
         for (let j = 0; j < k; j++) residual -= packed[at + j] * end[j];
         if (side[order[position]] * residual < 0) total += this.record(order[position], point, direction);
       }
-      for (let position = near; position < within; position++) {
-        const i = order[position];
-        let residual = response[i];
-        for (let j = 0, at = i * k; j < k; j++) residual -= q[at + j] * end[j];
-        if (side[i] * residual < 0) total += this.record(i, point, direction);
-      }
+      total = this.scan(near, within, point, direction, total);
     }
     this.reached = Math.max(this.reached, within);
     this.work += within;

@@ -1,6 +1,7 @@
 /** Coordinates in which the columns are nearly orthonormal, so that units and collinearity cost the solver no accuracy. */
 import { type Matrix, rowOf, submatrix, zeros } from '../../numeric/matrix';
 import { solveUpper, triangularFactor } from '../../numeric/qr';
+import { transformRows } from '../../numeric/transform-rows';
 
 /** Rows per column in the sample that sets the coordinates: enough for lengths to be right within about a third. */
 const SAMPLE_PER_COLUMN = 40;
@@ -52,50 +53,9 @@ function inverseFactor(sample: Matrix, share: number): Matrix | null {
   return transform;
 }
 
-/** Four rows at a time, so that each entry of the transform is read once for the four. */
 function applyTransform(x: Matrix, transform: Matrix): Whitened {
-  const { rows: n, cols: k, data } = x;
-  const q = zeros(n, k);
-  const [out, t] = [q.data, transform.data];
-  const squaredLengths = new Float64Array(n);
-  for (let i = 0; i < n; i += 4) {
-    const i1 = Math.min(i + 1, n - 1);
-    const i2 = Math.min(i + 2, n - 1);
-    const i3 = Math.min(i + 3, n - 1);
-    const r0 = i * k;
-    const r1 = i1 * k;
-    const r2 = i2 * k;
-    const r3 = i3 * k;
-    let s0 = 0;
-    let s1 = 0;
-    let s2 = 0;
-    let s3 = 0;
-    for (let j = 0; j < k; j++) {
-      let a0 = 0;
-      let a1 = 0;
-      let a2 = 0;
-      let a3 = 0;
-      for (let l = 0, at = j * k; l <= j; l++) {
-        const factor = t[at + l];
-        a0 += factor * data[r0 + l];
-        a1 += factor * data[r1 + l];
-        a2 += factor * data[r2 + l];
-        a3 += factor * data[r3 + l];
-      }
-      out[r0 + j] = a0;
-      out[r1 + j] = a1;
-      out[r2 + j] = a2;
-      out[r3 + j] = a3;
-      s0 += a0 * a0;
-      s1 += a1 * a1;
-      s2 += a2 * a2;
-      s3 += a3 * a3;
-    }
-    squaredLengths[i] = s0;
-    squaredLengths[i1] = s1;
-    squaredLengths[i2] = s2;
-    squaredLengths[i3] = s3;
-  }
+  const [q, squaredLengths] = [zeros(x.rows, x.cols), new Float64Array(x.rows)];
+  transformRows(x, { ...transform, side: 'lower' }, q.data, squaredLengths);
   return { x, transform, q, squaredLengths };
 }
 
