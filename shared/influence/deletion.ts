@@ -48,15 +48,19 @@ export function cookDistances(
   return distances;
 }
 
-/** 2[ℓ(θ̂) − ℓ(θ̂ + d_i)]; NaN outside the parameter space. It costs one likelihood a unit. */
-export function likelihoodDisplacements(
-  model: Pick<InfluenceModel, 'estimate' | 'logLikelihood'>,
-  changes: Matrix,
-): Float64Array {
+type Likely = Pick<InfluenceModel, 'estimate' | 'logLikelihood'>;
+
+/** Gives 2[ℓ(θ̂) − ℓ(θ̂ + d_i)] for a row i of the changes; NaN outside the parameter space. It costs one likelihood. */
+export function likelihoodDisplacement(model: Likely, changes: Matrix): (i: number) => number {
   const best = model.logLikelihood(model.estimate);
-  return Float64Array.from({ length: changes.rows }, (_, i) => {
+  return (i) => {
     const theta = rowOf(changes, i).map((change, j) => model.estimate[j] + change);
     const displacement = theta.every(Number.isFinite) ? 2 * (best - model.logLikelihood(theta)) : NaN;
     return Number.isFinite(displacement) ? displacement : NaN;
-  });
+  };
+}
+
+export function likelihoodDisplacements(model: Likely, changes: Matrix): Float64Array {
+  const displacement = likelihoodDisplacement(model, changes);
+  return Float64Array.from({ length: changes.rows }, (_, i) => displacement(i));
 }

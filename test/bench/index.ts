@@ -20,8 +20,9 @@ function bundle(file) {
   const contents = `
     import { writeFileSync } from 'node:fs';
     import { benchmarks } from './cases/${file}';
-    import { measure } from './measure';
-    measure(benchmarks[process.argv[2]]).then((times) => writeFileSync(${ANSWER_DESCRIPTOR}, JSON.stringify(times)));`;
+    import { measure, measureByTurns } from './measure';
+    const benchmark = benchmarks[process.argv[2]];
+    (benchmark.speedUp ? measureByTurns : measure)(benchmark).then((times) => writeFileSync(${ANSWER_DESCRIPTOR}, JSON.stringify(times)));`;
   buildSync({
     stdin: { contents, resolveDir: __dirname },
     outfile,
@@ -43,6 +44,12 @@ function measureApart(script, at, prefix) {
   return JSON.parse(output[ANSWER_DESCRIPTOR]);
 }
 
+function onOneAndAll({ speedUp, window }, script, at) {
+  if (speedUp) return measureApart(script, at, []);
+  const one = window ? undefined : measureApart(script, at, ['taskset', '--cpu-list', '0']);
+  return [one, measureApart(script, at, [])];
+}
+
 async function measureAll(wanted = '') {
   print(HEADINGS);
   print(HEADINGS.map(() => '---'));
@@ -50,9 +57,7 @@ async function measureAll(wanted = '') {
     for (const [at, benchmark] of (await load(file)).entries()) {
       if (!file.includes(wanted) && !benchmark.task.includes(wanted)) continue;
       try {
-        const script = bundle(file);
-        const one = benchmark.window ? undefined : measureApart(script, at, ['taskset', '--cpu-list', '0']);
-        print(cellsOf(benchmark, one, measureApart(script, at, [])));
+        print(cellsOf(benchmark, ...onOneAndAll(benchmark, bundle(file), at)));
       } catch (error) {
         print([benchmark.task, `failed: ${error.message}`]);
         process.exitCode = 1;

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import { parallelJob } from '../../main/jobs/parallel';
 import { serialJob } from '../../shared/job';
@@ -7,6 +8,7 @@ import { startR } from './r-session';
 
 /** JavaScript is compiled as it runs. The first run is reported apart. */
 const WARM_UP_SECONDS = 1;
+const RUNS = 5;
 
 /**
  * A benchmark is
@@ -22,12 +24,11 @@ const WARM_UP_SECONDS = 1;
  *   tolerance      relative, between the two answers (1e-6)
  *   rate           true where the first number is an amount of work (effective samples): times are per unit of it
  *   window         true where it drives the window: it runs on all cores only, and its first number is its time
- *   runs           timed runs, after the warm-up (5)
  *
  * This measures it on the cores that the process has. Times are in seconds, and peak memory in bytes.
  */
 export async function measure(benchmark) {
-  const { task, peer, analysis, tolerance = 1e-6, rate = false, window = false, runs = 5 } = benchmark;
+  const { task, peer, analysis, tolerance = 1e-6, rate = false, window = false } = benchmark;
   const cores = availableParallelism();
   const data = benchmark.data?.();
   const ours = await benchmark.ogive(data, analysis ? parallelJob(analysis, () => {}, cores) : serialJob());
@@ -38,7 +39,7 @@ export async function measure(benchmark) {
     r = peer && (await startR(data, peer.setup, cores));
     first = await timeOnce(ours);
     for (let spent = first.time; !window && spent < WARM_UP_SECONDS;) spent += (await timeOnce(ours)).time;
-    for (let run = 0; run < runs; run++) {
+    for (let run = 0; run < RUNS; run++) {
       const own = await timeOnce(ours);
       ourRuns.push(own);
       for (const [method, code] of codes.entries()) {
@@ -57,6 +58,29 @@ export async function measure(benchmark) {
   });
   const [fastest] = peerRuns.map(summarise).sort((a, b) => a.time - b.time);
   return { ogive: summarise(ourRuns), first: summarise([first]), peer: fastest, answer: ourRuns[0].answer };
+}
+
+/** As `measure`, on one core and on all by turns, so that other work on the machine slows both alike. */
+export async function measureByTurns(benchmark) {
+  const sides = [];
+  for (const cores of [1, availableParallelism()]) {
+    const work = await benchmark.ogive(
+      benchmark.data?.(),
+      parallelJob(benchmark.analysis, () => {}, cores),
+    );
+    sides.push({ cores, work, runs: [] });
+  }
+  for (let run = 0; run <= RUNS; run++) {
+    for (const { cores, work, runs } of sides) {
+      execFileSync('taskset', ['--all-tasks', '--cpu-list', '--pid', `0-${cores - 1}`, String(process.pid)]);
+      runs.push(await timeOnce(work));
+    }
+  }
+  return sides.map(({ runs: [first, ...rest] }) => ({
+    ogive: { time: median(rest.map(({ time }) => time)), memory: first.memory },
+    first,
+    answer: first.answer,
+  }));
 }
 
 async function timeOnce(work) {

@@ -1,7 +1,7 @@
 /** Figures of a column's distribution. */
 import type { Factor, Sample } from '../../data/sample';
 import { Random } from '../../numeric/random';
-import { extent, pick, quantileOfSorted, sorted } from '../../numeric/summaries';
+import { extent, pick, quantile, quantileOfSorted, sorted } from '../../numeric/summaries';
 import type { BarsLayer, Figure, Layer } from '../../report/figure';
 import type { Check, Placement } from '../../report/result';
 import { axisOf } from './plots';
@@ -16,9 +16,8 @@ const WHISKER = 1.5;
 
 /** Bins of a round width near Freedman and Diaconis's, and no coarser than Sturges's. Whole numbers keep whole bins. */
 export function histogramBars(values: Float64Array): BarsLayer {
-  const ascending = sorted(values);
-  const [low, high] = extent(ascending);
-  const spread = quantileOfSorted(ascending, 0.75) - quantileOfSorted(ascending, 0.25);
+  const [low, high] = extent(values);
+  const spread = quantile(values, 0.75) - quantile(values, 0.25);
   const sturges = (high - low) / (Math.log2(values.length) + 1);
   const rough =
     Math.max(

@@ -1,4 +1,5 @@
 /** Refits that are spread over the cores: without each case, and on data simulated from the fit. */
+import { likelihoodDisplacement } from '../../influence/deletion';
 import type { InfluenceModel } from '../../influence/model';
 import { defineTask } from '../../job';
 import { type Matrix, entry, matrixOf } from '../../numeric/matrix';
@@ -61,6 +62,17 @@ export const deletionTask = defineTask(
       const refit = climb(likelihood, fit, { held, maxSteps: REFIT_STEPS });
       return refit.converged && refit.definite && !hasRunawaySkewness(refit) ? to(refit.theta) : null;
     };
+  },
+);
+
+/** The likelihood displacement of each row of changes to the estimates of `influenceModel`. */
+export const displacementTask = defineTask(
+  'nonlinear-displacement',
+  ({ fit, changes }: { fit: Fit; changes: Matrix }) => {
+    const likelihood = new Likelihood(fit.problem);
+    const { to, from } = naturalScale(fit);
+    const logLikelihood = (natural: Float64Array) => likelihood.evaluate(from(natural), fit.tails);
+    return likelihoodDisplacement({ estimate: to(fit.theta), logLikelihood }, changes);
   },
 );
 

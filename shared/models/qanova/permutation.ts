@@ -4,7 +4,7 @@ import { chiSquaredUpper } from '../../numeric/distributions';
 import type { Matrix } from '../../numeric/matrix';
 import { Random } from '../../numeric/random';
 import { logGamma } from '../../numeric/special';
-import { sum } from '../../numeric/summaries';
+import { selectInPlace, sum } from '../../numeric/summaries';
 import type { ErrorMethod } from './cell-quantiles';
 import { CellEstimates, type Hypothesis, type Target, WaldStatistic } from './wald-statistic';
 
@@ -28,7 +28,7 @@ export interface QuantileTest {
   monteCarloError: number;
   /** The test rejects, and the confidence region ends, where the statistic passes this. */
   critical: number;
-  /** In increasing order. */
+  /** In no order. */
   permuted: Float64Array;
   gap: Float64Array;
   covariance: Matrix;
@@ -107,8 +107,9 @@ export async function permutationTests(
       // A random sample of splits has one more, which stands for the observed one and is always as extreme.
       const permuted = new Float64Array(splits ?? plan.permutations + 1).fill(Infinity);
       batches.forEach((batch, b) => permuted.set(batch[m][h], b * BATCH));
-      permuted.sort();
-      const p = permuted.filter((value) => value >= statistic * (1 - TIED)).length / permuted.length;
+      let asExtreme = 0;
+      for (let r = 0; r < permuted.length; r++) if (permuted[r] >= statistic * (1 - TIED)) asExtreme++;
+      const p = asExtreme / permuted.length;
       const { gap, covariance, isSingular } = wald;
       return {
         statistic,
@@ -116,7 +117,10 @@ export async function permutationTests(
         chiSquaredP: chiSquaredUpper(statistic, gap.length),
         p,
         monteCarloError: splits ? 0 : Math.sqrt((p * (1 - p)) / plan.permutations),
-        critical: permuted[permuted.length - 1 - Math.floor((1 - plan.level) * permuted.length + TIED)],
+        critical: selectInPlace(
+          permuted,
+          permuted.length - 1 - Math.floor((1 - plan.level) * permuted.length + TIED),
+        ),
         permuted,
         gap,
         covariance,

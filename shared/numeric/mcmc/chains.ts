@@ -97,6 +97,11 @@ export function drawsOf({ chains }: Pick<Posterior, 'chains'>, quantity: number)
   return chains.map((chain) => columnAt(chain, quantity));
 }
 
+const mixingTask = defineTask(
+  'chain-mixing',
+  (posterior: Pick<Posterior, 'chains'>) => (quantity) => assessMixing(drawsOf(posterior, quantity)),
+);
+
 /** How many times longer the chains seem to need to be; at most 1 once they have mixed. */
 function shortfall(mixing: Mixing[], interest: number, wanted: number): number {
   const least = Math.min(wanted, LEAST_EFFECTIVE_SIZE);
@@ -158,7 +163,7 @@ export async function sampleChains<Input, State>(
       totals = latentTotals.map((value, j) => value + (totals?.[j] ?? 0));
     sweeps += draws * thinning;
     averaged += draws * count;
-    const mixing = Array.from(indices(chains[0].cols), (j) => assessMixing(drawsOf({ chains }, j)));
+    const mixing = await job.map(mixingTask, { chains }, chains[0].cols, stage);
     const need = shortfall(mixing, interest, effectiveSize);
     if (need <= 1 || sweeps >= maxSweeps) {
       const latentMeans = totals!.map((total) => total / averaged);

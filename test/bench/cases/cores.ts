@@ -55,4 +55,14 @@ export const benchmarks = [
       profiles: false,
     },
   ),
+  shared(
+    'Chains: a Bayesian t curve for 12 patients, 10,000 effective draws',
+    'robust-nonlinear-mixed',
+    () => loadData('theoph.csv'),
+    {
+      ...findAnalysis('robust-nonlinear-mixed').example.options,
+      errors: 't',
+      effectiveSize: 10_000,
+    },
+  ),
 ];

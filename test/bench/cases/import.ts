@@ -10,7 +10,6 @@ export const benchmarks = [
   {
     task: 'Reading a CSV file of 1,000,000 rows by 20 columns',
     ratio: 2,
-    runs: 3,
     data() {
       writeLargeCsv(PATH, 1_000_000, 20);
       process.once('exit', () => rmSync(PATH));

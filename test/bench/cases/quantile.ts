@@ -70,7 +70,6 @@ export const benchmarks = [
   {
     task: 'Quantile regression, exact deletion of every case, the same data',
     ratio: 50,
-    runs: 1,
     data: () => simulated(2000, 6),
     ogive(data) {
       const x = designOf(data);
@@ -89,7 +88,6 @@ export const benchmarks = [
   {
     task: 'Quantile regression, the whole default analysis, 10 coefficients, n = 100,000',
     seconds: 5,
-    runs: 1,
     data: () => simulated(100_000, 10),
     ...whole('quantile-regression', { outcome: 'y', predictors: Object.keys(simulated(1, 10)).slice(1) }),
   },

@@ -35,7 +35,6 @@ export const benchmarks = [
   {
     task: 'Least squares with deletion measures, 10 coefficients, n = 1,000,000',
     ratio: 2,
-    runs: 3,
     data: () => skewedColumns(1_000_000, 9),
     ogive({ y, ...predictors }) {
       const [x, outcome] = [

@@ -39,8 +39,15 @@ const PUBLISHED_PRIORS = {
 };
 
 const JAGS_MODEL = `model {
-  for (i in 1:n) { u[i] ~ dgamma(nu / 2, nu / 2); z[i, 1:4] ~ dmnorm(zero, omega); for (k in 1:4) { p[i, k] <- beta[k] + z[i, k] / sqrt(u[i]) } }
-  for (r in 1:rows) { y[r] ~ dnorm(log(exp(p[id[r], 1] - p[id[r], 2] * t[r]) + exp(p[id[r], 3] - (p[id[r], 4] + beta[5] * c[r]) * t[r])) / log(10), u[id[r]] * tau) }
+  for (i in 1:n) {
+    u[i] ~ dgamma(nu / 2, nu / 2); z[i, 1:4] ~ dmnorm(zero, omega)
+    for (k in 1:4) { p[i, k] <- beta[k] + z[i, k] / sqrt(u[i]) }
+  }
+  for (r in 1:rows) {
+    y[r] ~ dnorm(
+      log(exp(p[id[r], 1] - p[id[r], 2] * t[r]) + exp(p[id[r], 3] - (p[id[r], 4] + beta[5] * c[r]) * t[r])) / log(10),
+      u[id[r]] * tau)
+  }
   for (k in 1:5) { beta[k] ~ dnorm(0, 0.001) }
   omega ~ dwish(unit, 4); tau ~ dgamma(0.1, 0.01); excess ~ dexp(0.3); nu <- 2 + excess
 }`;
@@ -125,7 +132,6 @@ const withReferenceData = [
     task: 'ACTG 315, Bayesian t model: time for one effective sample of the slowest coefficient',
     ratio: 30,
     rate: true,
-    runs: 1,
     // JAGS reaches some 10 effective samples, so the means agree only roughly.
     tolerance: 0.35,
     data: () => columnsOf('actg315.csv'),
@@ -154,8 +160,11 @@ const withReferenceData = [
     },
     peer: {
       name: 'JAGS',
-      setup: `library(rjags); id <- as.integer(factor(d$id)); given <- list(y = d$log10rna, t = d$day / 100, c = d$cd4 / 100, id = id, n = max(id), rows = nrow(d), zero = rep(0, 4), unit = diag(4))`,
-      code: `m <- jags.model(textConnection("${JAGS_MODEL}"), given, list(beta = c(11.6, 30, 6.6, -1, 0.5), .RNG.name = "base::Mersenne-Twister", .RNG.seed = 1), quiet = TRUE)
+      setup: `library(rjags); id <- as.integer(factor(d$id))
+        given <- list(y = d$log10rna, t = d$day / 100, c = d$cd4 / 100,
+          id = id, n = max(id), rows = nrow(d), zero = rep(0, 4), unit = diag(4))`,
+      code: `m <- jags.model(textConnection("${JAGS_MODEL}"), given,
+          list(beta = c(11.6, 30, 6.6, -1, 0.5), .RNG.name = "base::Mersenne-Twister", .RNG.seed = 1), quiet = TRUE)
         s <- coda.samples(m, "beta", 5000, progress.bar = "none"); c(min(effectiveSize(s)), colMeans(s[[1]]))`,
     },
   },

@@ -9,7 +9,7 @@ import {
 import { casesOf, indexPlot, unitsAt } from '../../../influence/figures';
 import type { Job } from '../../../job';
 import { freeParameters } from '../../../models/nonlinear/covariance';
-import { deletionTask, influenceModel } from '../../../models/nonlinear/refits';
+import { deletionTask, displacementTask, influenceModel } from '../../../models/nonlinear/refits';
 import { type Matrix, columnAt, entry, submatrix } from '../../../numeric/matrix';
 import { indices } from '../../../numeric/summaries';
 import type { Figure } from '../../../report/figure';
@@ -35,7 +35,13 @@ const MOST_CHANGE_FIGURES = 6;
 
 type Model = ReturnType<typeof influenceModel>;
 
-function measure(fitted: Fitted, model: Model, changes: Matrix, isThorough: boolean): Deletion {
+async function measure(
+  fitted: Fitted,
+  model: Model,
+  changes: Matrix,
+  isThorough: boolean,
+  job: Job,
+): Promise<Deletion> {
   const curve = [
     ...freeParameters(fitted.fit)
       .filter((j) => j < fitted.names.length)
@@ -46,9 +52,11 @@ function measure(fitted: Fitted, model: Model, changes: Matrix, isThorough: bool
     ? indices(cook.length)
     : exceeding(cook, (2 * changes.cols) / cook.length).slice(0, LEADING_CASES);
   const displacement = cook.map(() => NaN);
-  likelihoodDisplacements(model, submatrix(changes, chosen, null)).forEach(
-    (value, at) => (displacement[chosen[at]] = value),
-  );
+  const input = { fit: fitted.fit, changes: submatrix(changes, chosen, null) };
+  const values = isThorough
+    ? await job.map(displacementTask, input, chosen.length, 'Measuring influence')
+    : likelihoodDisplacements(model, input.changes);
+  values.forEach((value, at) => (displacement[chosen[at]] = value));
   return { changes, cook, curveCook: cookDistances(changes, model.information, curve), displacement };
 }
 
@@ -147,14 +155,15 @@ export async function diagnostics(fitted: Fitted, cases: CaseValues, job: Job): 
       isAffordable(fitted, fit.problem, PASSES_A_REFIT * n));
   const isThorough = refits || isAffordable(fitted, fit.problem, n);
   job.progress('Measuring influence', 0);
-  const oneStep = measure(fitted, model, oneStepChanges(model), isThorough);
+  const oneStep = await measure(fitted, model, oneStepChanges(model), isThorough, job);
   await repairDisplacements(fitted, model, oneStep, job);
   const refitted = refits
-    ? measure(
+    ? await measure(
         fitted,
         model,
         await refittedChanges(job, deletionTask, { fit, cases: indices(n) }, n, model.estimate),
         true,
+        job,
       )
     : undefined;
 

@@ -1,7 +1,7 @@
 import type { Factor, Sample } from '../../../data/sample';
 import { criticalValue } from '../../../numeric/distributions';
 import { entry } from '../../../numeric/matrix';
-import { quantileOfSorted } from '../../../numeric/summaries';
+import { quantile } from '../../../numeric/summaries';
 import type { Figure, Layer } from '../../../report/figure';
 import { capitalize, formatPercent } from '../../../report/words';
 import { boxPlot, histogramBars } from '../../present/distributions';
@@ -54,6 +54,14 @@ function interactionPlot(
   };
 }
 
+/** Those up to the limit. A typed array's own filter is slow for a hundred thousand. */
+function below(values: Float64Array, limit: number): Float64Array {
+  const kept = new Float64Array(values.length);
+  let size = 0;
+  for (let i = 0; i < values.length; i++) if (values[i] <= limit) kept[size++] = values[i];
+  return kept.subarray(0, size);
+}
+
 export function figuresOf(qanova: Qanova, sample: Sample): Figure[] {
   const { cells, factors, effects, versions, target, options } = qanova;
   const byCell: Pick<Factor, 'name' | 'levels' | 'members'> = {
@@ -63,8 +71,9 @@ export function figuresOf(qanova: Qanova, sample: Sample): Figure[] {
   };
   const permutations = effects.map(({ id, phrase }, e): Figure => {
     const { permuted, statistic } = versions[0].tests[e];
-    const finite = permuted.filter(Number.isFinite);
-    const end = Math.max(1.1 * statistic, quantileOfSorted(finite, 0.995) || 0);
+    const finite = below(permuted, Number.MAX_VALUE);
+    const end = Math.max(1.1 * statistic, finite.length > 0 ? quantile(finite, 0.995) : 0);
+    const shown = below(finite, end);
     return {
       id: `permutations-${id}`,
       title: `What chance alone gives: ${phrase}`,
@@ -75,7 +84,7 @@ export function figuresOf(qanova: Qanova, sample: Sample): Figure[] {
       x: { label: 'Wald statistic' },
       y: { label: 'Shuffles', min: 0 },
       layers: [
-        ...(finite[0] <= end ? [histogramBars(finite.filter((value) => value <= end))] : []),
+        ...(shown.length > 0 ? [histogramBars(shown)] : []),
         { kind: 'rule', x: statistic, color: 'alert', name: 'Observed' },
       ],
     };
