@@ -113,7 +113,9 @@ export class Studies {
     }
     const name = home ? basename(home.path, '.ogive') + (isTaken ? ' (my copy)' : '') : study.title;
     const path = home && !asCopy && !isTaken ? home.path : await askWhereToSave(window, name, 'ogive');
-    kept.home = valueOf(await runInWorker('writeStudy', { path, study }));
+    const time = Date.now();
+    if (path === home?.path) await kept.announceSave(time);
+    kept.home = valueOf(await runInWorker('writeStudy', { path, study, time }));
     this.remember(path);
     return basename(path);
   }

@@ -8,7 +8,7 @@ import type { Study } from '../../shared/project/study';
 import { columnSchema } from '../../shared/project/study-schema';
 import { Refusal } from '../../shared/refusal';
 import { RecoveryCopy, removeRecovery } from './recovery';
-import type { Home } from './study-on-disk';
+import { type Home, withOwnSave } from './study-on-disk';
 
 export class KeptStudy {
   private readonly copy: RecoveryCopy;
@@ -64,6 +64,12 @@ export class KeptStudy {
     });
     this.writing = this.waiting.catch(() => {});
     return this.waiting;
+  }
+
+  /** Notes in the recovery copy that the file is about to be ours as of this time. A save goes ahead even without. */
+  async announceSave(time: number): Promise<void> {
+    this.home &&= { ...(await withOwnSave(this.home)), saving: time };
+    await this.autosave().catch(() => {});
   }
 
   /** The user has saved the study, or chosen not to: nothing is left to recover. */

@@ -9,6 +9,8 @@ import { removeLeftovers, writeWhole } from './write-whole';
 export interface Home {
   path: string;
   stamp: string | undefined;
+  /** The time that a save under way gives the file. After a crash, it shows that the newer file is our own. */
+  saving?: number;
 }
 
 const studyFile = () => import('../../shared/project/study-file');
@@ -18,10 +20,17 @@ async function stampOf(path: string): Promise<string | undefined> {
   return status && `${status.mtimeMs}:${status.size}`;
 }
 
+/** Takes up the stamp of a save of ours that ended unrecorded. */
+export async function withOwnSave(home: Home): Promise<Home> {
+  const { path, saving } = home;
+  const stamp = await stampOf(path);
+  return stamp !== undefined && Math.round(parseFloat(stamp)) === saving ? { path, stamp } : home;
+}
+
 /** A file that has gone is not counted as changed: saving there loses nobody's work. */
-export async function wasChangedByOthers({ path, stamp }: Home): Promise<boolean> {
-  const now = await stampOf(path);
-  return now !== undefined && now !== stamp;
+export async function wasChangedByOthers(home: Home): Promise<boolean> {
+  const now = await stampOf(home.path);
+  return now !== undefined && now !== (await withOwnSave(home)).stamp;
 }
 
 export async function readStudyFile(path: string): Promise<{ study: Study; home: Home }> {
@@ -29,8 +38,8 @@ export async function readStudyFile(path: string): Promise<{ study: Study; home:
   return { study: (await studyFile()).decodeStudy(await readWhole(path)), home };
 }
 
-export async function writeStudyFile(path: string, study: Study): Promise<Home> {
-  await writeWhole(path, (await studyFile()).encodeStudy(study, VERSION));
+export async function writeStudyFile(path: string, study: Study, time?: number): Promise<Home> {
+  await writeWhole(path, (await studyFile()).encodeStudy(study, VERSION), time);
   const stamp = await stampOf(path);
   await removeLeftovers(path);
   return { path, stamp };

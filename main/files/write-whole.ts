@@ -37,8 +37,11 @@ async function replace(from: string, to: string): Promise<void> {
   await rename(from, to);
 }
 
-/** Writes beside the file, flushes to the disk, then renames. A link is followed, and permissions are kept. */
-export async function writeWhole(path: string, contents: Uint8Array | string): Promise<void> {
+/**
+ * Writes beside the file, flushes to the disk, then renames. A link is followed, and permissions are kept.
+ * @param time The time of change to give it, where the disk allows that.
+ */
+export async function writeWhole(path: string, contents: Uint8Array | string, time?: number): Promise<void> {
   const target = await realpath(path).catch(() => path);
   const old = await stat(target).catch(() => undefined);
   const temporary = join(dirname(target), `${temporaryPrefix(target)}${randomUUID().slice(0, 8)}`);
@@ -52,6 +55,7 @@ export async function writeWhole(path: string, contents: Uint8Array | string): P
       await file.writeFile(contents);
       // Some network drives have no permissions to set.
       if (old) await file.chmod(old.mode).catch(() => {});
+      if (time !== undefined) await file.utimes(new Date(time), new Date(time)).catch(() => {});
       await file.sync();
     } finally {
       await file.close();

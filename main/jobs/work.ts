@@ -38,7 +38,8 @@ export const WORK = {
 
   readRecovery,
 
-  writeStudy: ({ path, study }: { path: string; study: Study }) => writeStudyFile(path, study),
+  writeStudy: ({ path, study, time }: { path: string; study: Study; time: number }) =>
+    writeStudyFile(path, study, time),
 
   async verify(only: string, progress: Progress): Promise<VerificationSummary> {
     const [{ verifyInstallation }, { verdictOf, verificationReport }, { reportHtml }] = await Promise.all([

@@ -39,6 +39,8 @@ p.remark { padding-left: 10px; border-left: 3px solid #c9d1d9; font-style: itali
 .check.error b { color: #b42318; }
 .table { margin: 10px 0 14px; }
 .short, tr, figure, .pair { break-inside: avoid; }
+/* Chrome 114 breaks a table that it has moved to the next page where it would have broken before. It cannot break this. */
+.short table { display: inline-table; vertical-align: top; }
 table { min-width: 55%; max-width: 100%; border-collapse: collapse; font-size: 8.5pt; font-variant-numeric: tabular-nums; }
 caption { padding-bottom: 4px; font-size: 9pt; font-weight: bold; text-align: left; }
 th { border-top: 1.2px solid; border-bottom: 0.8px solid; vertical-align: bottom; }

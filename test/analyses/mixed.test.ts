@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { column } from '../../shared/verification/suite';
+import { SOYBEAN } from '../../shared/verification/cases/14-nonlinear-quantile-mixed';
 import fromNlme from '../fixtures/mixed.json';
 import { expectPresentable, refusal, run, textOf } from '../support/analysis';
 import { VISIT_OPTIONS, simulateVisits, takeRows } from '../support/repeated';
@@ -87,4 +88,12 @@ test('chains that are cut short say that they have not mixed', async () => {
       .map(({ message }) => message)
       .join(),
   ).toMatch(/chains/);
+});
+
+test('the normal model with growing scatter gives the NLME column of Geraci (2019), Table 7', async () => {
+  const printed = [19.43, -8.84, -3.71, 1.62, 5.57, 0.15, 54.81, -2.24, -4.97, -1.3, 8.06, -0.9, -0.67];
+  const result = await run('quantile-mixed', 'soybean.csv', { ...SOYBEAN, tau: [0.5], powerVariance: true });
+  const gaps = column(result, 'comparison', 'normal').map((value, j) => Math.abs(value - printed[j]));
+  // One unit of the last digit printed: nlme itself moves by as much with its tolerance.
+  expect(Math.max(...gaps)).toBeLessThan(0.01);
 });

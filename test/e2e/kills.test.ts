@@ -60,20 +60,13 @@ async function editFor({ page }, milliseconds, value) {
   return edits;
 }
 
-/** After a kill at the very end of a save, the file is newer than the recovered work knows, and Ogive asks where to save. */
-async function save(window) {
-  await window.willAnswer('Save a Copy…');
-  await window.willSave(path);
-  await window.menu('save');
-}
-
 /** Returns once a save has begun to write beside the study, or a few milliseconds later. */
 async function startSaving(window) {
   let watcher;
   const writing = new Promise((resolve) => {
     watcher = watch(folder, (_, name) => name.includes('ogive-part') && resolve());
   });
-  await save(window);
+  await window.menu('save');
   await writing;
   watcher.close();
   if (random.uniform() < 0.5) await pause(60 * random.uniform());
@@ -92,7 +85,7 @@ test(
         expect(kept, `after kill ${kill}`).toBeGreaterThanOrEqual(safe);
         expect(kept, `after kill ${kill}`).toBeLessThanOrEqual(typed);
         if (kill === KILLS) {
-          await save(window);
+          await window.menu('save');
           await window.page.getByText('Saved trial.ogive').waitFor();
           expect(expectWhole((await readStudyFile(path)).study)).toBe(kept);
           return;

@@ -16,6 +16,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { KeptStudy } from '../../main/files/kept-study';
 import { findRecoverable, readRecovery } from '../../main/files/recovery';
+import { wasChangedByOthers, writeStudyFile } from '../../main/files/study-on-disk';
 import { removeLeftovers, writeWhole } from '../../main/files/write-whole';
 import { outlineOf } from '../../shared/project/outline';
 import { formatOneStudy } from '../project/format-1';
@@ -138,4 +139,27 @@ describe('autosave', () => {
     writeFileSync(join(copies[0].folder, 'bundle-1'), 'damaged');
     await expect(recovered(root)).rejects.toThrow(/recovery copy is damaged/);
   });
+});
+
+test('after a crash at the end of a save, the newer file is known as our own, and a colleague’s is not', async () => {
+  const [root, path, study] = [newFolder(), join(newFolder(), 'trial.ogive'), formatOneStudy()];
+  const crashAfter = async (home, work) => {
+    const [kept, parts] = [new KeptStudy(root, home), []];
+    const outline = outlineOf(study, (part) => parts.push(part));
+    parts.forEach((part, at) => kept.addPart(at + 1, part));
+    kept.update(outline, true);
+    const time = Date.now() + 5000;
+    await kept.announceSave(time);
+    await work(time);
+    const [copy] = await findRecoverable(root, (folder) => !kept.uses(folder));
+    return copy.home;
+  };
+  const saved = await crashAfter(await writeStudyFile(path, study), (time) =>
+    writeStudyFile(path, study, time),
+  );
+  expect(await wasChangedByOthers(saved)).toBe(false);
+  const unsaved = await crashAfter(saved, () => {});
+  expect(await wasChangedByOthers(unsaved)).toBe(false);
+  await writeStudyFile(path, study);
+  expect(await wasChangedByOthers(unsaved)).toBe(true);
 });

@@ -3,13 +3,14 @@ import { parseCurve, substitute } from '../../formula/curve';
 import { type Matrix, matrixOf } from '../../numeric/matrix';
 import { minimizeScalar } from '../../numeric/search';
 import { mean, sum } from '../../numeric/summaries';
+import { workingModel } from './converge';
 import { type MixedData, type MixedMean, linearizeMean } from './data';
 import { type MixedFit, refitMixed } from './fit';
 
 const POWERS = { lowest: -1, highest: 2 };
 const MOST_ROUNDS = 20;
 /** A round that moves the power by less ends the search. */
-const TOLERANCE = 2e-3;
+const TOLERANCE = 2e-4;
 /** No formula can name this column. */
 const DIVISOR = '\0sd';
 
@@ -25,7 +26,10 @@ function dividedMean(original: MixedMean, sds: Float64Array): MixedMean {
   return { ...original, curve: { ...curve, formula: substitute(parseCurve('curve/sd'), parts), columns } };
 }
 
-/** Each round holds the fitted values and maximises over the power. Null unless they stay positive and the rounds settle. */
+/**
+ * Each round holds the fitted values and the curve's linearisation, and maximises over the power, as nlme does.
+ * Null unless the fitted values stay positive and the rounds settle.
+ */
 export function fitPowerVariance(
   data: MixedData,
   constant: MixedFit,
@@ -36,20 +40,21 @@ export function fitPowerVariance(
     if (!Number.isFinite(sum(logs))) return null;
     // With a geometric mean of 1 the SDs add nothing to the log-likelihood.
     const [centre, start] = [mean(logs), fit];
-    const at = (exponent: number) => {
+    const working = workingModel(data, fit.parameters.beta, fit.effects);
+    const at = (model: MixedData, exponent: number) => {
       const sds = logs.map((log) => Math.exp(exponent * (log - centre)));
       return refitMixed(
-        { ...data, y: data.y.map((value, row) => value / sds[row]), mean: dividedMean(data.mean, sds) },
+        { ...model, y: model.y.map((value, row) => value / sds[row]), mean: dividedMean(model.mean, sds) },
         start,
       );
     };
     const best = minimizeScalar(
-      (exponent) => -at(exponent).logLikelihood || Number.MAX_VALUE,
+      (exponent) => -at(working, exponent).logLikelihood || Number.MAX_VALUE,
       POWERS.lowest,
       POWERS.highest,
       TOLERANCE / 4,
     ).x;
-    fit = at(best);
+    fit = at(data, best);
     if (round > 0 && Math.abs(best - power) < TOLERANCE) return fit.converged ? { fit, power: best } : null;
     power = best;
   }

@@ -18,6 +18,8 @@ import { type Level, type Setting, degreesOfFreedom, isResampled } from './level
 const MOST_TOLD = 3;
 
 export interface NormalColumn {
+  /** On its variances. */
+  note?: string;
   title: string;
   estimates: { estimate: number; se: number }[];
   /** Between patients, then of the errors. */
@@ -165,7 +167,12 @@ function comparisonTables({ structure }: Setting, levels: Level[], normal: Norma
   );
   const names = [...covarianceNames(structure, true), 'Error variance σ²'];
   const variances = makeTable(
-    { id: 'normal-variances', title: `Variances: ${normal.title.toLowerCase()}`, supplementary: true },
+    {
+      id: 'normal-variances',
+      title: `Variances: ${normal.title.replace('Normal', 'normal')}`,
+      note: normal.note,
+      supplementary: true,
+    },
     normal.variances,
     [
       ['parameter', 'Quantity', (_, k) => names[k], 'text'],

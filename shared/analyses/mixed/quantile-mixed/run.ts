@@ -25,6 +25,7 @@ function normalColumn({ structure, options, normal }: Setting): NormalColumn & P
     'The normal model with growing scatter did not converge, or its fitted values are not all positive. The comparison uses constant scatter.';
   return {
     title: power ? `Normal model, SD ∝ level^${formatNumber(power.power, 2)}` : 'Normal model',
+    note: power ? 'The error variance is that at the geometric mean of the fitted values.' : undefined,
     estimates: waldEstimates(parameters.beta, covariance, options.level),
     variances: [...diagonal(parameters.d), parameters.sigma2],
     checks: power === null ? [{ level: 'info', message }] : [],
