@@ -25,6 +25,23 @@ test.for([
   }),
 );
 
+/** Skew-normal or skew-t(4), with λ = 3 and mean zero. */
+function skewed(random, isT) {
+  const z = (3 * Math.abs(random.normal()) + random.normal()) / Math.sqrt(10);
+  const mean = Math.sqrt(0.9 * (2 / Math.PI));
+  // E u^(−1/2) is √(π/2) at 4 degrees of freedom.
+  return isT ? z / Math.sqrt(random.chiSquared(4) / 4) - mean * Math.sqrt(Math.PI / 2) : z - mean;
+}
+
+test.for(['normal', 't'])('a decay curve with skew-%s errors, n = 100', (errors) =>
+  expectRates(`curve skew-${errors}`, 600, [0.95, 0.95], 0.03, async (random) => {
+    const x = draws(100, (_, i) => 0.06 * i);
+    const y = x.map((at) => 10 * Math.exp(-0.5 * at) + 0.5 * skewed(random, errors === 't'));
+    const options = { ...DECAY, errors, skew: true, scaleTest: false };
+    return covering(await run('nonlinear-regression', { x, y }, options), { a: 10, k: 0.5 });
+  }),
+);
+
 test('size of the score test for changing scatter, n = 100', () =>
   expectRates('scale test', 800, [0.05], 0.025, async (random) => {
     const x = draws(100, (_, i) => i / 20);
@@ -83,21 +100,34 @@ test('the Bayesian t model, 30 patients by 6', () =>
     );
   }));
 
+async function quantileMixedCovers(random, options) {
+  const data = panel(50, 6, (id) => {
+    const own = 0.7 * random.normal();
+    return (time) => ({
+      x: time / 5,
+      g: id % 2,
+      y: 1 + time / 5 + 0.5 * (id % 2) + own + 0.5 * random.normal(),
+    });
+  });
+  const model = { outcome: 'y', subject: 'id', predictors: ['x', 'g'], diagnostics: false };
+  return covering(await run('quantile-mixed', data, { ...model, ...options }), { x: 1, g: 0.5 });
+}
+
 // The design of a separate simulation in R, which gave these rates for the sandwich.
 test.for([
   [0.5, [0.96, 0.95]],
   [0.1, [0.91, 0.93]],
 ])('the quantile mixed model at %f, 50 patients by 6', ([tau, expected]) =>
-  expectRates(`quantile mixed ${tau}`, 300, expected, 0.04, async (random) => {
-    const data = panel(50, 6, (id) => {
-      const own = 0.7 * random.normal();
-      return (time) => ({
-        x: time / 5,
-        g: id % 2,
-        y: 1 + time / 5 + 0.5 * (id % 2) + own + 0.5 * random.normal(),
-      });
-    });
-    const options = { outcome: 'y', subject: 'id', predictors: ['x', 'g'], tau: [tau], diagnostics: false };
-    return covering(await run('quantile-mixed', data, options), { x: 1, g: 0.5 });
-  }),
+  expectRates(`quantile mixed ${tau}`, 300, expected, 0.04, (random) =>
+    quantileMixedCovers(random, { tau: [tau] }),
+  ),
+);
+
+test.for([
+  ['bootstrap', { intervals: 'bootstrap', replicates: 50 }],
+  ['Bayesian', { method: 'bayes', chains: 2, effectiveSize: 200, maxSweeps: 2000 }],
+])('the %s form of the quantile mixed model, at the lower quartile', ([name, options]) =>
+  expectRates(`quantile mixed ${name}`, 200, [0.95, 0.95], 0.045, (random, seed) =>
+    quantileMixedCovers(random, { ...options, tau: [0.25], seed }),
+  ),
 );

@@ -30,7 +30,7 @@ export function draftUses(definition: Definition, draft: Draft, table: Table): C
 export function comparedColumns(definition: Definition, draft: Draft, table: Table): string[] {
   const isCompared = ({ column, option, accepts }: ColumnUse) =>
     accepts === 'group'
-      ? ['group', 'factors'].includes(option)
+      ? ['group', 'factors'].includes(option) && !definition.fields[option].role!.uncompared
       : accepts === 'variable' && (column.levels || String(draft[option]).includes(`factor(${column.name})`));
   return [
     ...new Set(

@@ -60,6 +60,8 @@ export interface Field<Value = unknown> extends About {
     accepts: ColumnKind;
     /** Rows with an empty cell here stay in the sample. */
     keepMissing?: boolean;
+    /** Its levels are not compared, so none is the reference. */
+    uncompared?: boolean;
     columns(value: Value, columnNames: readonly string[], options: Draft): string[];
   };
   /** The value after a column is renamed. */
@@ -86,13 +88,18 @@ function list<Item>(item: z.ZodType<Item>, { min = 0, default: value }: { min?: 
   return withDefault(z.array(item).min(min), value ?? (min === 0 ? [] : undefined));
 }
 
-type Role = About & { accepts: ColumnKind; keepMissing?: boolean };
+type Role = About & { accepts: ColumnKind; keepMissing?: boolean; uncompared?: boolean };
 const swap = (name: string, from: string, to: string) => (name === from ? to : name);
 
 export function column(about: Role): Field<string> {
   return {
     ...field({ step: 'variables', ...about }, z.string().min(1), { kind: 'column' }),
-    role: { accepts: about.accepts, keepMissing: about.keepMissing, columns: (name) => [name] },
+    role: {
+      accepts: about.accepts,
+      keepMissing: about.keepMissing,
+      uncompared: about.uncompared,
+      columns: (name) => [name],
+    },
     rename: (name, _, from, to) => swap(name, from, to),
   };
 }

@@ -10,7 +10,7 @@ import {
   times,
   zeros,
 } from '../../numeric/matrix';
-import { minimize, withNumericalGradient } from '../../numeric/minimize';
+import { type Objective, minimize } from '../../numeric/minimize';
 import { extent } from '../../numeric/summaries';
 import { type MixedData, linearizeMean, meanEvaluator, mostRows, selectSubjects } from '../mixed/data';
 import { type Coordinates, betaAt, coordinateCount, covarianceAt, lowerBounds } from './coordinates';
@@ -22,6 +22,8 @@ const RELATIVE_CHANGE = 1e-4;
 /** The approximation falls without limit as ω shrinks, so the passes also end once ω is below this share of σ. */
 const LEAST_WIDTH = 0.25;
 const MOST_MODE_STEPS = 100;
+/** For forward differences, in units of about a standard error. A shorter step would be lost in the modes' tolerance. */
+const DIFFERENCE = 1e-4;
 
 export interface SmoothedFit extends QuantileEstimate {
   omega: number;
@@ -130,7 +132,17 @@ function pass(
   // σ is profiled out, so its coordinate is held.
   const box = { lower: lowerBounds(coordinates), upper: x.map(() => Infinity) };
   box.lower[coordinates.beta.length] = box.upper[coordinates.beta.length] = 0;
-  const objective = withNumericalGradient((at) => -profile(at, scaled(effects, 1), false).logLikelihood, box);
+  // The differences start from the modes at the point itself, which one step then moves far enough.
+  const objective: Objective = (at, gradient) => {
+    const modes = scaled(effects, 1);
+    const value = profile(at, modes, false).logLikelihood;
+    for (let j = 0; j < at.length; j++) {
+      const moved = at.map((entry, l) => (l === j ? entry + DIFFERENCE : entry));
+      const isHeld = j === coordinates.beta.length || !Number.isFinite(value);
+      gradient[j] = isHeld ? 0 : (value - profile(moved, scaled(modes, 1), false).logLikelihood) / DIFFERENCE;
+    }
+    return -value;
+  };
   let [found, converged] = [profile(x, effects, true), false];
   for (let search = 0; search < 2; search++) {
     const minimum = minimize(objective, x, {

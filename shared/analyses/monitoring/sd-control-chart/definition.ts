@@ -26,7 +26,9 @@ export const ESTIMATORS = {
 
 const fields = {
   outcome: field.optional(common.outcome({ label: 'Measurement', help: 'One row for each replicate.' })),
-  group: field.optional(common.group({ label: 'Run', help: 'The run, batch or day of each row.' })),
+  group: field.optional(
+    common.group({ label: 'Run', help: 'The run, batch or day of each row.', uncompared: true }),
+  ),
   columns: field.columns({
     label: 'Or the replicates’ columns',
     help: 'For a sheet with one row a run.',

@@ -16,6 +16,12 @@ import { type Options, TESTS, fewestReadings } from './definition';
 const READINGS_A_LAG = 30;
 const STATISTICS = { recursive: recursiveStatistic, lobato: lobatoStatistic, kernel: kernelStatistic };
 
+const TEST_NAMES = {
+  recursive: 'the recursive self-normalized test',
+  lobato: 'Lobato’s (2001) test',
+  kernel: 'a test with a prewhitened Bartlett kernel covariance',
+};
+
 export function run(sample: Sample, options: Options): Findings {
   const { lags, method, level } = options;
   const series = takeSeries(sample, options, fewestReadings(options));
@@ -71,7 +77,7 @@ export function run(sample: Sample, options: Options): Findings {
       methods:
         `Zero autocorrelation ${span} in ${count(values.length, 'successive reading')} of ${name} was ` +
         'examined by ' +
-        `${{ recursive: 'the recursive self-normalized test', lobato: 'Lobato’s (2001) test', kernel: 'a test with a prewhitened Bartlett kernel covariance' }[method]}, ` +
+        `${TEST_NAMES[method]}, ` +
         'which allows for dependence other than correlation (Shao 2010).',
     },
     correlogramPart(series, level, lags, true),

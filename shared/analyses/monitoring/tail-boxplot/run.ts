@@ -239,7 +239,9 @@ export function run(sample: Sample, options: Options): Findings {
       'Bhattacharya and Beirlant (2024), on ' +
       `${options.tailSize ? `the ${options.tailSize} most extreme values` : 'the outer half of the values'}, ` +
       `with q = ${options.alpha} and a = ${options.decay}. The tail index was ` +
-      `${settings.fixedIndex === undefined ? `the ${settings.trimming === 'weighted' ? 'weighted' : 'unweighted'} trimmed generalized Hill estimate` : `fixed at ${settings.fixedIndex}`}, ` +
+      (settings.fixedIndex === undefined
+        ? `the ${settings.trimming === 'weighted' ? 'weighted' : 'unweighted'} trimmed generalized Hill estimate, `
+        : `fixed at ${settings.fixedIndex}, `) +
       `and ${settings.wideOnly ? 'only unusually wide gaps' : 'unusually wide and narrow gaps'} counted.`,
   };
 }

@@ -43,7 +43,7 @@ const fields = {
   }),
   lagged: field.flag({
     label: 'Allow for the previous reading',
-    help: 'Use it when successive readings are alike, which otherwise gives false breaks.',
+    help: 'Use it when successive readings are alike, which otherwise gives false breaks. That likeness is taken to be the same throughout.',
     default: false,
   }),
   preset: field.choice({

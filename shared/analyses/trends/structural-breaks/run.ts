@@ -241,7 +241,10 @@ export async function run(sample: Sample, options: Options, job: Job): Promise<F
   const how = found.criteria
     ? 'by the two-step adaptive fused lasso (Marečková 2019; criteria: ' +
       `${listOf([...new Set(found.criteria)].map((name) => CRITERIA[name]))})` +
-      `${options.preset === 'recommended' ? '. Sets of breaks were scored on their least-squares refits, with a penalty high enough to keep false alarms near 5%, and each date was then moved to its best place' : ''}`
+      (options.preset === 'recommended'
+        ? '. Sets of breaks were scored on their least-squares refits, with a penalty high enough to keep false alarms ' +
+          'near 5%, and each date was then moved to its best place'
+        : '')
     : `by the fused lasso at λ = ${options.lambda} (Marečková 2019)`;
   return joinParts([
     {
