@@ -1,5 +1,4 @@
 /** The one way in which the sheet changes the study, or asks anything slow of its table. */
-import type { Block } from '../../shared/data/edits/cells';
 import type { Edit } from '../../shared/data/edits/edit';
 import { followRows } from '../../shared/data/edits/rows';
 import type { Table } from '../../shared/data/table';
@@ -86,9 +85,8 @@ export function edit<Chosen extends Step>(label: string, ...step: Chosen): Promi
   return applySteps(label, [step]).then(([made]) => made as Made<Chosen>, reportRefusal);
 }
 
-export async function editCells(label: string, block: Block): Promise<void> {
-  const written = await edit(label, 'writeCells', block);
-  if (written?.notes.length) notify(written.notes.slice(0, 3).join(' '));
+export function showNotes(notes: string[] = []): void {
+  if (notes.length > 0) notify(notes.slice(0, 3).join(' '));
 }
 
 /** Starts afresh with each study, and goes to the place of an edit that is undone or redone. */

@@ -3,7 +3,7 @@ import { flushSync } from 'react-dom';
 import { refuseComputed } from '../../shared/data/edits/edit';
 import { typedText } from '../../shared/data/edits/entries';
 import type { CellPlace } from '../../shared/data/edits/find';
-import { editCells, reportRefusal } from './editing';
+import { edit, reportRefusal, showNotes } from './editing';
 import { activeColumn, awaitedText, currentTable, focusGrid, select, useSheet } from './sheet-state';
 
 export type Direction = readonly [down: number, across: number];
@@ -83,9 +83,11 @@ export function stopTyping(text?: string): void {
   if (text === undefined || text === activeText()) return;
   const typed = { ...selection.active, text };
   useSheet.setState(({ awaited }) => ({ awaited: [...awaited, typed] }));
-  void editCells('typing', { top: typed.row, left: typed.column, texts: [[text]] }).finally(() =>
-    useSheet.setState(({ awaited }) => ({ awaited: awaited.filter((other) => other !== typed) })),
-  );
+  void edit('typing', 'writeCells', { top: typed.row, left: typed.column, texts: [[text]] })
+    .then((written) => showNotes(written?.notes))
+    .finally(() =>
+      useSheet.setState(({ awaited }) => ({ awaited: awaited.filter((other) => other !== typed) })),
+    );
 }
 
 export const cellElement = ({ row, column }: CellPlace) =>

@@ -34,7 +34,7 @@ async function longestTask(page, session, act) {
 }
 
 /** The columns are arm, v1, id, date, load, and more numbers. Each action starts where the last one ended. */
-function actions({ page, menu }) {
+function actions({ app, page, menu }) {
   const press = async (...keys) => {
     for (const key of keys) await page.keyboard.press(key);
   };
@@ -71,6 +71,11 @@ function actions({ page, menu }) {
     'Filter rows': () => dialog('filter', () => page.locator('input[aria-label=Value]').fill('500')),
     'Group into ranges': () => dialog('bin', () => page.keyboard.type('100 500')),
     'Fill a whole column': () => toColumn(5).then(() => press('Control+Space', 'Control+d')),
+    'Paste over a whole column': () =>
+      app
+        .evaluate(({ clipboard }) => clipboard.writeText('5'))
+        .then(() => press('Control+v'))
+        .then(() => page.waitForTimeout(100)),
     'Clear a whole column': () => press('Delete', 'Escape'),
     'Change numbers to categories': async () => {
       await toColumn(6);

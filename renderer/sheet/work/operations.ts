@@ -17,6 +17,7 @@ import {
   setFormula,
 } from '../../../shared/data/edits/formulas';
 import { equalCuts, orderLevels, renameLevels } from '../../../shared/data/edits/levels';
+import { pasteText } from '../../../shared/data/edits/paste';
 import { longToWide, wideToLong } from '../../../shared/data/edits/reshape';
 import {
   type SortKey,
@@ -45,6 +46,7 @@ const EDITS = {
   longToWide,
   markLimits,
   orderLevels,
+  pasteText,
   renameColumn,
   renameLevels,
   replaceText,

@@ -17,7 +17,7 @@ export const outcome = (changes?: Changes & { accepts?: ColumnKind }) =>
 export const predictors = (changes?: Changes & { min?: number }) =>
   field.terms({ label: 'Predictors', help: 'What the outcome may depend on.', ...changes });
 
-export const group = (changes?: Changes) =>
+export const group = (changes?: Changes & { uncompared?: boolean }) =>
   field.column({
     label: 'Group',
     help: 'The column that says which group a row is in.',
