@@ -2,7 +2,7 @@
 import type { Reading } from '../shared/data/formats/reading';
 import type { ImportSettings } from '../shared/data/formats/settings';
 import type { Table } from '../shared/data/table';
-import type { Slice } from '../shared/project/column-slices';
+import type { Parcel } from '../shared/parcels';
 import type { Outline, Part } from '../shared/project/outline';
 import type { Study } from '../shared/project/study';
 import type { Result } from '../shared/report/result';
@@ -12,6 +12,11 @@ export type Outcome<Value> =
   | { status: 'done'; value: Value }
   | { status: 'cancelled' }
   | { status: 'refused' | 'failed'; message: string; option?: string };
+
+/** Stands for a large argument, whose parcels went ahead, or for a large outcome, whose parcels are to be taken. */
+export interface Parcelled {
+  parcels: string;
+}
 
 export interface Progress {
   jobId: string;
@@ -64,8 +69,6 @@ export interface FileRequests {
   /** Leaves the open study, whose recovery copy goes, for another (from `token`'s file, if any) or for none. */
   switchStudy(next: { token?: string } | null): Promise<Outcome<void>>;
   keepPart(request: { id: number; part: Part }): Promise<Outcome<void>>;
-  /** Goes ahead of its column. */
-  keepSlice(request: { id: number; slice: Slice }): Promise<Outcome<void>>;
   /** Every part of the outline must have been sent. Failures of autosave arrive as the command "autosave-failed". */
   keepStudy(request: { outline: Outline; isChanged: boolean }): Promise<Outcome<void>>;
   /** Saves the study as last kept, and gives the file's name. */
@@ -100,6 +103,8 @@ export interface Bridge extends FileRequests {
   verify(request: { jobId: string }): Promise<Outcome<VerificationSummary>>;
   writeClipboard(content: { text: string; html?: string }): Promise<void>;
   readClipboard(): Promise<string>;
+  sendParcel(request: { token: string; parcel: Parcel }): Promise<void>;
+  takeParcel(token: string): Promise<Parcel>;
 }
 
 /** The members that main answers. */

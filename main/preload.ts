@@ -29,7 +29,6 @@ const bridge: Bridge = {
   earlierWork: request('earlierWork'),
   discardRecovery: request('discardRecovery'),
   switchStudy: request('switchStudy'),
-  keepSlice: request('keepSlice'),
   keepPart: request('keepPart'),
   keepStudy: request('keepStudy'),
   saveStudy: request('saveStudy'),
@@ -38,6 +37,8 @@ const bridge: Bridge = {
   verify: request('verify'),
   writeClipboard: request('writeClipboard'),
   readClipboard: request('readClipboard'),
+  sendParcel: request('sendParcel'),
+  takeParcel: request('takeParcel'),
 };
 
 contextBridge.exposeInMainWorld('ogive', bridge);

@@ -52,7 +52,6 @@ export function handlersFor(window: BrowserWindow, jobs: RunningJobs, studies: S
 
     switchStudy: (next) => studies.switchTo(next),
     keepPart: ({ id, part }) => studies.kept.addPart(id, part),
-    keepSlice: ({ id, slice }) => studies.kept.addSlice(id, slice),
     keepStudy({ outline, isChanged }) {
       studies.kept.update(outline, isChanged);
       window.setDocumentEdited(isChanged);

@@ -1,11 +1,8 @@
 /** Main's copy of the open study, which the window keeps up to date. Saving and autosave both work from it. */
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
-import type { Column } from '../../shared/data/table';
-import { type Slice, addSlice } from '../../shared/project/column-slices';
 import { type Outline, type Part, assemble, partIds } from '../../shared/project/outline';
 import type { Study } from '../../shared/project/study';
-import { columnSchema } from '../../shared/project/study-schema';
 import { Refusal } from '../../shared/refusal';
 import { RecoveryCopy, removeRecovery } from './recovery';
 import { type Home, withOwnSave } from './study-on-disk';
@@ -13,8 +10,6 @@ import { type Home, withOwnSave } from './study-on-disk';
 export class KeptStudy {
   private readonly copy: RecoveryCopy;
   private parts = new Map<number, Part>();
-  /** The slices that have come ahead of a column. */
-  private ahead?: { id: number; gathered: Partial<Column> };
   private outline?: Outline;
   private isChanged = false;
   private writing: Promise<unknown> = Promise.resolve();
@@ -33,15 +28,8 @@ export class KeptStudy {
     return folder === this.copy.folder || folder === this.recoveredFrom;
   }
 
-  addSlice(id: number, slice: Slice): void {
-    if (this.ahead?.id !== id) this.ahead = { id, gathered: {} };
-    addSlice(this.ahead.gathered, slice);
-  }
-
   addPart(id: number, part: Part): void {
-    const gathered = this.ahead?.id === id && this.ahead.gathered;
-    this.ahead = undefined;
-    this.parts.set(id, 'values' in part ? columnSchema.parse({ ...part, ...gathered }) : part);
+    this.parts.set(id, part);
   }
 
   /** Takes the study's new state, and forgets the parts that it no longer has. */

@@ -19,9 +19,8 @@ export class RunningJobs {
     name: Name,
     input: WorkInput<Name>,
   ): Promise<WorkOutput<Name>> {
-    const controller = new AbortController();
+    const controller = this.controllerOf(jobId);
     const progress = (stage: string, fraction?: number) => this.report({ jobId, stage, fraction });
-    this.controllers.set(jobId, controller);
     if (name === 'analyse' && this.analyses++ >= MOST_ANALYSES) {
       progress('Waiting for other analyses');
       await new Promise<void>((resolve) => this.queue.push(resolve));
@@ -37,11 +36,17 @@ export class RunningJobs {
     }
   }
 
+  /** A job may be cancelled before it is here, while its table is still arriving. */
   cancel(jobId: string): void {
-    this.controllers.get(jobId)?.abort();
+    this.controllerOf(jobId).abort();
   }
 
   cancelAll(): void {
     this.controllers.forEach((controller) => controller.abort());
+  }
+
+  private controllerOf(jobId: string): AbortController {
+    if (!this.controllers.has(jobId)) this.controllers.set(jobId, new AbortController());
+    return this.controllers.get(jobId)!;
   }
 }

@@ -1,7 +1,6 @@
 /** Keeps main's copy of the study up to date, for autosave and saving, and knows whether there are unsaved changes. */
 import { create } from 'zustand';
 import type { Outcome } from '../../main/ipc-contract';
-import { sliceColumn } from '../../shared/project/column-slices';
 import { type Part, outlineOf } from '../../shared/project/outline';
 import type { Study } from '../../shared/project/study';
 import { bridge } from '../bridge';
@@ -52,15 +51,6 @@ let lastId = 0;
 /** Main's copy is changed by one piece of work at a time. */
 const inTurn = oneAtATime();
 
-async function sendPart(id: number, part: Part): Promise<boolean> {
-  if (!('values' in part)) return succeeded(await bridge.keepPart({ id, part }));
-  const slices = sliceColumn(part);
-  let next = slices.next();
-  for (; !next.done; next = slices.next())
-    if (!succeeded(await bridge.keepSlice({ id, slice: next.value }))) return false;
-  return succeeded(await bridge.keepPart({ id, part: next.value }));
-}
-
 /** Sends one part at a time, so that the window never pauses for long. Gives the study that main now holds. */
 async function send(): Promise<Study | undefined> {
   const { study } = useStudy.getState();
@@ -69,7 +59,8 @@ async function send(): Promise<Study | undefined> {
   const outline = outlineOf(study, (part) =>
     parts.set(part, parts.get(part) ?? held.get(part) ?? ++lastId).get(part)!,
   );
-  for (const [part, id] of parts) if (!held.has(part) && !(await sendPart(id, part))) return undefined;
+  for (const [part, id] of parts)
+    if (!held.has(part) && !succeeded(await bridge.keepPart({ id, part }))) return undefined;
   if (!succeeded(await bridge.keepStudy({ outline, isChanged: hasChanges(study, useFile.getState()) })))
     return undefined;
   held = parts;

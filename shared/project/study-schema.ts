@@ -8,7 +8,7 @@ import type { Study } from './study';
 
 const text = z.string().optional();
 
-export const textsByRow = z.custom<Map<number, string>>(
+const textsByRow = z.custom<Map<number, string>>(
   (map) =>
     map instanceof Map &&
     [...map].every(([index, cell]) => Number.isInteger(index) && index >= 0 && typeof cell === 'string'),

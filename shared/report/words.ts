@@ -119,3 +119,8 @@ export function quantileName(tau: number): string {
 export function capitalize(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
+
+/** A level with its column's name, unless it starts with that itself: "arm drug", but "Group 2". */
+export function namedLevel(column: string, level = ''): string {
+  return level.toLowerCase().startsWith(`${column.toLowerCase()} `) ? level : `${column} ${level}`;
+}

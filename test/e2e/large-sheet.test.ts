@@ -7,7 +7,7 @@ import { decodeStudy } from '../../shared/project/study-file';
 import { button } from './steps';
 import { PATIENCE, launch } from './support';
 
-/** Past the size at which a column reaches autosave in slices. */
+/** Past the size at which a column crosses the bridge in parcels. */
 const ROWS = 210_000;
 
 /** Simulated: the dose falls as the identifier rises. */

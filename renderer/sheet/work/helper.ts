@@ -1,8 +1,8 @@
 /** Works on a small table at once, and on a large one in a thread, so that the window never pauses. */
 import type { Table } from '../../../shared/data/table';
+import { Mirror } from '../../../shared/mirror';
 import { Refusal } from '../../../shared/refusal';
 import { pacer } from '../../store/turns';
-import { Mirror } from './mirror';
 import { type Answer, type Call, operate } from './operations';
 import type { Reply, Request } from './worker';
 

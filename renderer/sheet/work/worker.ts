@@ -1,7 +1,7 @@
 /** The thread that works on large tables. */
 import type { Table } from '../../../shared/data/table';
+import { Mirror, type Piece } from '../../../shared/mirror';
 import { Refusal } from '../../../shared/refusal';
-import { Mirror, type Piece } from './mirror';
 import { type Call, operate } from './operations';
 
 /** The pieces of `{ table, call }`, then its id with those of all that it holds. */

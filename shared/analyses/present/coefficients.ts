@@ -1,7 +1,14 @@
 /** Tables and sentences for the coefficients of any model with a design matrix. */
 import type { Coefficient } from '../../formula/design';
 import type { ColumnSpec, Effect } from '../../report/result';
-import { type Interval, estimatePhrase, formatPercent, listOf, withUnit } from '../../report/words';
+import {
+  type Interval,
+  estimatePhrase,
+  formatPercent,
+  listOf,
+  withUnit,
+  namedLevel,
+} from '../../report/words';
 
 export type Inference = Interval & { se?: number; p?: number };
 
@@ -73,8 +80,8 @@ export function coefficientSentence(
     return `The ${quantity} differs by ${amount} for each ${step} higher ${name}${where}.`;
   }
   if (reference === undefined)
-    return `For ${variables[0]} ${coefficient.level}, the baseline ${quantity} is ${amount}.`;
-  return `The ${quantity} differs by ${amount} for ${variables[0]} ${coefficient.level} compared with ${reference}${where}.`;
+    return `For ${namedLevel(variables[0], coefficient.level)}, the baseline ${quantity} is ${amount}.`;
+  return `The ${quantity} differs by ${amount} for ${namedLevel(variables[0], coefficient.level)} compared with ${reference}${where}.`;
 }
 
 /** The sentences of a model's summary. */

@@ -3,7 +3,7 @@ import type { Factor } from '../../../data/sample';
 import { adjustP } from '../../../numeric/multiplicity';
 import type { Figure } from '../../../report/figure';
 import type { ColumnSpec } from '../../../report/result';
-import { type Interval, formatPercent } from '../../../report/words';
+import { type Interval, formatPercent, namedLevel } from '../../../report/words';
 import { estimateColumns } from '../../present/coefficients';
 import type { Options } from './definition';
 
@@ -45,7 +45,7 @@ export class Pairs {
 
   /** "smoke 1 compared with 0". */
   phrase({ a, b }: Pair): string {
-    return `${this.groups.name} ${this.groups.levels[a]} compared with ${this.groups.levels[b]}`;
+    return `${namedLevel(this.groups.name, this.groups.levels[a])} compared with ${this.groups.levels[b]}`;
   }
 
   /** How the intervals and P values allow for there being several. */

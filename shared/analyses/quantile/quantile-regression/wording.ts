@@ -9,6 +9,7 @@ import {
   listOf,
   quantileName,
   withUnit,
+  namedLevel,
 } from '../../../report/words';
 import { associationNote, coefficientSentences } from '../../present/coefficients';
 import { type Setting, levelsPhrase } from '../common/setting';
@@ -65,8 +66,8 @@ function contrastPhrase(
   if (kind === 'interaction') return `The interaction ${name} adds to ${outcome}`;
   if (kind === 'number')
     return `For each ${unit ? withUnit('1', unit) : '1 unit'} higher ${name}, ${outcome} differs by`;
-  if (reference === undefined) return `For ${variables[0]} ${level}, the baseline ${outcome} is`;
-  return `For ${variables[0]} ${level} compared with ${reference}, ${outcome} differs by`;
+  if (reference === undefined) return `For ${namedLevel(variables[0], level)}, the baseline ${outcome} is`;
+  return `For ${namedLevel(variables[0], level)} compared with ${reference}, ${outcome} differs by`;
 }
 
 export function summarize(

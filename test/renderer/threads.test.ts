@@ -1,10 +1,10 @@
+import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Mirror } from '../../renderer/sheet/work/mirror';
 import { operate } from '../../renderer/sheet/work/operations';
 import { tableOf } from '../../shared/data/table';
-import { addSlice, sliceColumn, sliceSchema } from '../../shared/project/column-slices';
-import { SLICE_SIZE } from '../../shared/slices';
+import { Mirror, SLICE } from '../../shared/mirror';
+import { Unpacker, packer } from '../../shared/parcels';
 
 /** Passes a value as two threads would, and counts the pieces. */
 function pass(from, to, value, reached) {
@@ -15,7 +15,7 @@ function pass(from, to, value, reached) {
 }
 
 function longColumn(length) {
-  const levels = Array.from({ length: 2 * SLICE_SIZE + 1 }, (_, k) => `P${k}`);
+  const levels = Array.from({ length: 2 * SLICE.texts + 1 }, (_, k) => `P${k}`);
   return {
     name: 'id',
     type: 'text',
@@ -33,14 +33,34 @@ test('a long column arrives whole in a thread, and is not sent twice', () => {
   expect(pass(window, thread, { ...column, name: 'patient' }).count).toBe(1);
 });
 
-test.each([3, 200_000, 200_001, 450_000])('a column of %i rows arrives whole in autosave', (length) => {
-  const column = longColumn(length);
-  const [slices, gathered] = [sliceColumn(column), {}];
-  let next = slices.next();
-  for (; !next.done; next = slices.next()) addSlice(gathered, sliceSchema.parse(structuredClone(next.value)));
-  const { values, ...rest } = { ...next.value, ...gathered };
-  expect(Buffer.from(values.buffer).equals(Buffer.from(column.values.buffer))).toBe(true);
-  expect({ ...rest, values: null }).toEqual({ ...column, values: null });
+test.each([3, 200_000, 200_001, 450_000])(
+  'a column and a table of %i rows arrive whole in parcels',
+  (length) => {
+    const column = longColumn(length);
+    const value = {
+      column,
+      same: column,
+      sides: new Int8Array(10 * length).map((_, row) => (row % 3) - 1),
+      view: column.values.subarray(1, 3),
+      rows: Array.from({ length: Math.min(length, 12_345) }, (_, row) => ({
+        row,
+        fitted: row ? row / 2 : NaN,
+      })),
+      odd: [null, undefined, [], new Map(), new Float64Array(0), JSON.parse('{"__proto__": {"a": 1}}')],
+    };
+    const [next, unpacker] = [packer(value), new Unpacker()];
+    for (let parcel; !parcel?.isLast;) unpacker.add(structuredClone((parcel = next())));
+    expect(isDeepStrictEqual(unpacker.value, value)).toBe(true);
+    expect(unpacker.value.same).toBe(unpacker.value.column);
+  },
+);
+
+test('a small value needs no parcels', () => {
+  expect([packer(tableOf({ x: [1, 2] })), packer('text'), packer(undefined)]).toEqual([
+    undefined,
+    undefined,
+    undefined,
+  ]);
 });
 
 test('edits made in a thread give the same table, and leave the same columns untouched', () => {
