@@ -27,6 +27,8 @@ export interface Coefficient {
   unit?: string;
   /** It also enters an interaction, so it holds only where the other variable is 0 or at its reference. */
   conditional?: boolean;
+  /** Where that is: "week is 0", "arm is Placebo". */
+  conditions?: string[];
 }
 
 /** A new case: a value for each variable. */
@@ -225,20 +227,25 @@ export function buildDesign(
   const coefficients: Coefficient[] = intercept
     ? [{ name: INTERCEPT, term: INTERCEPT, kind: 'intercept', variables: [] }]
     : [];
+  const baselineOf = (part: TermPart) =>
+    `${part.text} is ${isCategorical(part) ? factors.get(partColumns(part)[0])!.levels[0] : 0}`;
   const terms = termNames.map((term, t) => {
     const variables = [...new Set(parsed[t].flatMap(partColumns))];
-    const conditional = parsed.some(
-      (other) =>
-        other.length > parsed[t].length &&
-        parsed[t].every((part) => other.some(({ text }) => text === part.text)),
-    );
+    const isOwn = (part: TermPart) => parsed[t].some(({ text }) => text === part.text);
+    const partners = parsed
+      .filter((other) => other.filter(isOwn).length === parsed[t].length)
+      .flatMap((other) => other.filter((part) => !isOwn(part)));
+    const conditions = [...new Set(partners.map(baselineOf))];
+    const conditional = conditions.length > 0;
     const columns = cross(
       encoders[t].map((encoder) => encoder.columns),
       (a, b) => ({ name: `${a.name} × ${b.name}`, kind: 'interaction' as const }),
     );
     return {
       name: term,
-      columns: columns.map((column) => coefficients.push({ ...column, term, variables, conditional }) - 1),
+      columns: columns.map(
+        (column) => coefficients.push({ ...column, term, variables, conditional, conditions }) - 1,
+      ),
     };
   });
   if (coefficients.length === 0)

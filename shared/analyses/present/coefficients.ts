@@ -70,9 +70,7 @@ export function coefficientSentence(
   const { quantity, level, unit, interval } = wording;
   const { kind, name, variables, reference } = coefficient;
   const amount = estimatePhrase(inference, level, unit, interval);
-  const where = coefficient.conditional
-    ? ', where what it interacts with is zero or at its reference level'
-    : '';
+  const where = whereItHolds(coefficient);
   if (kind === 'intercept') return `The ${quantity} is ${amount}.`;
   if (kind === 'interaction') return `The interaction ${name} adds ${amount} to the ${quantity}${where}.`;
   if (kind !== 'level') {
@@ -112,4 +110,9 @@ export function coefficientSentences(
 export function associationNote(termCount: number): string {
   const adjusted = termCount > 1 ? 'Each estimate holds the other predictors fixed. ' : '';
   return `${adjusted}These are associations; they do not by themselves show cause.`;
+}
+
+/** For a coefficient that also enters an interaction: ", where week is 0". */
+export function whereItHolds({ conditions = [] }: Coefficient): string {
+  return conditions.length > 0 ? `, where ${listOf(conditions, conditions.length)}` : '';
 }

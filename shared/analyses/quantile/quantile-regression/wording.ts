@@ -11,7 +11,7 @@ import {
   withUnit,
   namedLevel,
 } from '../../../report/words';
-import { associationNote, coefficientSentences } from '../../present/coefficients';
+import { associationNote, coefficientSentences, whereItHolds } from '../../present/coefficients';
 import { type Setting, levelsPhrase } from '../common/setting';
 import type { Options } from './definition';
 import { type Method, bootstrapSettings } from './inference';
@@ -98,9 +98,7 @@ export function summarize(
       ({ tau, estimates }) =>
         `${estimatePhrase(estimates[j], options.level, unit)} at the ${quantileName(tau)}`,
     );
-    const where = coefficients[j].conditional
-      ? ', where what it interacts with is zero or at its reference level'
-      : '';
+    const where = whereItHolds(coefficients[j]);
     return `${contrastPhrase(coefficients[j], outcome)} ${listOf(amounts)}${where}.`;
   });
   if (told.length > MOST_TOLD)

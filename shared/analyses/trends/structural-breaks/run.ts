@@ -126,7 +126,11 @@ function tablesOf(setting: Setting, found: Found, refit: StepFit, regimes: Regim
       {
         id: 'fit',
         title: 'The fit',
-        note: 'RSS: residual sum of squares. The criteria are those of the shrunken fit.',
+        note:
+          'RSS: residual sum of squares. The criteria are those of the shrunken fit.' +
+          (found.stages.length > 0
+            ? ' The λ used is that of the last, weighted step, and is on another scale than the first.'
+            : ''),
         supplementary: true,
       },
       [
