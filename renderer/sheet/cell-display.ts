@@ -66,8 +66,9 @@ export function columnSummary(column: Column): string {
     .join(' · ');
 }
 
-export function fittingWidth(column?: Column): number {
-  if (!column) return WIDTH.least;
+export const fittingWidth = (column?: Column) => (column ? widthOf(column) : WIDTH.least);
+
+const widthOf = byColumn((column) => {
   const cells = Array.from(column.values.subarray(0, 20), (_, row) => typedText(column, row).length);
   const heading = column.name.length + (column.unit ? column.unit.length + 3 : 0);
   const characters = Math.max(
@@ -78,7 +79,7 @@ export function fittingWidth(column?: Column): number {
   return Math.round(
     Math.min(WIDTH.most, Math.max(WIDTH.least, WIDTH.padding + WIDTH.character * characters)),
   );
-}
+});
 
 /** Why a cell is marked or set apart; empty for an ordinary one. */
 export function cellNote(column: Column, row: number): string {

@@ -4,8 +4,8 @@
  */
 import type { GridApi, GridOptions, IRowNode } from 'ag-grid-community';
 
-/** This many take about 40 ms on a slow computer. */
-const CELLS_A_FRAME = 200;
+/** This many take about 25 ms on a slow computer. */
+const CELLS_A_FRAME = 130;
 
 /** By row index. The grid asks about a row again when its block is loaded, and must get the same answer. */
 const drawn = new Set<number>();

@@ -3,7 +3,7 @@
 import { join } from 'node:path';
 import { median } from '../../shared/numeric/summaries';
 import { launch, until } from '../e2e/support';
-import { writeClinicalCsv } from './large-csv';
+import { writeClinicalCsv, writeLargeCsv } from './large-csv';
 
 const [ROWS = 1_000_000, RUNS = 5] = process.argv.slice(2).map(Number);
 
@@ -18,7 +18,7 @@ async function longestTask(page, session, act) {
   await session.send('Tracing.start', { traceConfig: { includedCategories: ['toplevel', '__metadata'] } });
   const started = performance.now();
   await act();
-  await until(async () => !(await page.locator('.sheet-status').innerText()).includes('Working'));
+  await until(async () => !(await page.locator('.sheet-status').textContent()).includes('Working'));
   const seconds = (performance.now() - started) / 1000;
   await page.waitForTimeout(SETTLE_MILLISECONDS);
   await Promise.all([
@@ -33,7 +33,7 @@ async function longestTask(page, session, act) {
   return { pause: tasks.reduce((most, { dur = 0 }) => Math.max(most, dur), 0) / 1000, seconds };
 }
 
-/** The columns are arm, v1, id, date, load, and more numbers. Each action starts where the last one ended. */
+/** The first column is a category, the second is v1, and the third may hold identifiers. Each action starts where the last one ended. */
 function actions({ app, page, menu }) {
   const press = async (...keys) => {
     for (const key of keys) await page.keyboard.press(key);
@@ -57,7 +57,7 @@ function actions({ app, page, menu }) {
     'Page down, and jump to the ends': () =>
       press('PageDown', 'PageDown', 'Control+End', 'Control+Home', 'Control+ArrowDown', 'ArrowUp', 'ArrowUp'),
     'Type a new level': () => type('new arm'),
-    'Type a new identifier': () => toColumn(2).then(() => type('P0000000')),
+    'Type a new text': () => toColumn(2).then(() => type('P0000000')),
     'Type a number': () => toColumn(1).then(() => type('<50')),
     'Type in a new row': () => type('7'),
     'Undo and redo': () => menu('undo').then(() => menu('redo')),
@@ -89,11 +89,11 @@ function actions({ app, page, menu }) {
   };
 }
 
-async function visit(record) {
+async function visit(write, record) {
   const window = await launch();
   try {
     const path = join(window.folder, 'large.csv');
-    writeClinicalCsv(path, ROWS, 20);
+    write(path, ROWS, 20);
     await window.resize(1280, 720);
     window.page.setDefaultTimeout(0);
     await window.openData(path);
@@ -107,15 +107,23 @@ async function visit(record) {
   }
 }
 
+const FILES = { Numbers: writeLargeCsv, 'With identifiers': writeClinicalCsv };
+
+function cellOf(runs) {
+  const [pauses, seconds] = ['pause', 'seconds'].map((key) => runs.map((times) => times[key]));
+  const [typical, worst] = [median(pauses), Math.max(...pauses)].map(Math.round);
+  return `${typical} (${worst}) ms; ${median(seconds).toFixed(1)} s`;
+}
+
 async function main() {
   const measured = {};
-  for (let run = 0; run < RUNS; run++) await visit((name, times) => (measured[name] ??= []).push(times));
-  console.log('| Action | Longest pause | In the worst run | Done in |\n| --- | --- | --- | --- |');
-  for (const [name, runs] of Object.entries(measured)) {
-    const [pauses, seconds] = ['pause', 'seconds'].map((key) => runs.map((times) => times[key]));
-    const [typical, worst] = [median(pauses), Math.max(...pauses)].map(Math.round);
-    console.log(`| ${name} | ${typical} ms | ${worst} ms | ${median(seconds).toFixed(1)} s |`);
+  for (let run = 0; run < RUNS; run++) {
+    for (const [file, write] of Object.entries(FILES))
+      await visit(write, (name, times) => ((measured[name] ??= {})[file] ??= []).push(times));
   }
+  console.log(`| Action | ${Object.keys(FILES).join(' | ')} |\n| --- | --- | --- |`);
+  for (const [name, files] of Object.entries(measured))
+    console.log(`| ${name} | ${Object.values(files).map(cellOf).join(' | ')} |`);
 }
 
 main();

@@ -1,4 +1,5 @@
 import { Table as Grid, Text } from '@mantine/core';
+import { useMemo } from 'react';
 import { indicesFrom } from '../../../shared/data/edits/edit';
 import { type Column, type Table, pickRows } from '../../../shared/data/table';
 import { count } from '../../../shared/report/words';
@@ -27,7 +28,9 @@ function Marked({ column: { misfits }, column }: { column: Column }) {
 
 /** The first rows of what a dialog will make. `make` gives the columns to show, with the new one last. */
 export function Preview({ make }: { make(table: Table): Column[] }) {
-  const { value, refusal } = attempt(() => make(firstRows(currentTable())));
+  const table = currentTable();
+  const sample = useMemo(() => firstRows(table), [table]);
+  const { value, refusal } = attempt(() => make(sample));
   const columns = value?.slice(-SHOWN.columns) ?? [];
   const rows = Array.from(indicesFrom(0, Math.min(SHOWN.rows, columns[0]?.values.length ?? 0) - 1));
   return (
