@@ -10,6 +10,15 @@ export function rowLogLikelihood(e: number, side: number, tau: number): number {
   return x <= 0 ? Math.log(level) + (1 - level) * x : Math.log1p((level - 1) * Math.exp(-level * x));
 }
 
+/** Its derivative by the fitted value, times σ. */
+export function rowScore(e: number, side: number, tau: number): number {
+  if (side === 0) return e < 0 ? tau - 1 : tau;
+  const level = side < 0 ? tau : 1 - tau;
+  if (side * e >= 0) return side * (1 - level);
+  const tail = (1 - level) * Math.exp(level * side * e);
+  return (side * level * tail) / (1 - tail);
+}
+
 /** A draw of e beyond its limit, from a uniform number. */
 export function drawBeyond(limit: number, side: number, tau: number, uniform: number): number {
   const level = side < 0 ? tau : 1 - tau;
