@@ -20,17 +20,19 @@ async function stampOf(path: string): Promise<string | undefined> {
   return status && `${status.mtimeMs}:${status.size}`;
 }
 
+const isOwnSave = (stamp: string | undefined, { saving }: Home) =>
+  stamp !== undefined && Math.round(parseFloat(stamp)) === saving;
+
 /** Takes up the stamp of a save of ours that ended unrecorded. */
 export async function withOwnSave(home: Home): Promise<Home> {
-  const { path, saving } = home;
-  const stamp = await stampOf(path);
-  return stamp !== undefined && Math.round(parseFloat(stamp)) === saving ? { path, stamp } : home;
+  const stamp = await stampOf(home.path);
+  return isOwnSave(stamp, home) ? { path: home.path, stamp } : home;
 }
 
 /** A file that has gone is not counted as changed: saving there loses nobody's work. */
 export async function wasChangedByOthers(home: Home): Promise<boolean> {
   const now = await stampOf(home.path);
-  return now !== undefined && now !== (await withOwnSave(home)).stamp;
+  return now !== undefined && now !== home.stamp && !isOwnSave(now, home);
 }
 
 export async function readStudyFile(path: string): Promise<{ study: Study; home: Home }> {

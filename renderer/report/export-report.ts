@@ -6,6 +6,7 @@ import { bridge } from '../bridge';
 import { notify, whileNotifying } from '../store/notices';
 import { runWhatIsDue, useRuns } from '../store/runs';
 import { useStudy } from '../store/study';
+import { pacer } from '../store/turns';
 import { announce } from './announce';
 import { rasterize } from './save-figure';
 
@@ -18,13 +19,11 @@ const reportOf = (study: Study) => studyReport(study, { version: bridge.version,
 
 export async function buildHtml(study: Study, signal?: AbortSignal): Promise<string> {
   let html = '';
-  let sliceStart = performance.now();
+  const breathe = pacer(SLICE_MILLISECONDS);
   for (const piece of reportHtmlPieces(reportOf(study))) {
     html += piece;
-    if (performance.now() - sliceStart < SLICE_MILLISECONDS) continue;
-    await new Promise((resume) => setTimeout(resume));
+    await breathe();
     if (signal?.aborted) break;
-    sliceStart = performance.now();
   }
   return html;
 }

@@ -10,8 +10,8 @@ import { afterEdits, pacer, pause } from '../store/turns';
 import { selectRows, useView } from '../store/view';
 import { missingCount } from './cell-display';
 import { INITIAL_SHEET, type Selection, currentTable, highlightRows, select, useSheet } from './sheet-state';
-import { isLarge, workOn } from './work/helper';
-import type { Answer, Call, Made, Step } from './work/operations';
+import { isLarge, workOn } from './background/helper';
+import type { Answer, Call, Made, Step } from './background/operations';
 
 /** Where each edit was made, by the table that it gave, so that undoing it can show the place. */
 const madeAt = new WeakMap<Table, { selection: Selection; movedRows: boolean }>();

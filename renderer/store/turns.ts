@@ -18,11 +18,11 @@ export const pause = () => new Promise((resolve) => setTimeout(resolve));
 const SLICE_MILLISECONDS = 10;
 
 /** Gives a function to await between the steps of a long loop. It pauses once a slice of time has been used. */
-export function pacer(): () => Promise<void> {
-  let sliceEnd = performance.now() + SLICE_MILLISECONDS;
+export function pacer(milliseconds = SLICE_MILLISECONDS): () => Promise<void> {
+  let sliceEnd = performance.now() + milliseconds;
   return async () => {
     if (performance.now() < sliceEnd) return;
     await pause();
-    sliceEnd = performance.now() + SLICE_MILLISECONDS;
+    sliceEnd = performance.now() + milliseconds;
   };
 }

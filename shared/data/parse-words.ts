@@ -23,8 +23,12 @@ export function isMissingWord(text: string, amongValues: boolean): boolean {
   return ALWAYS_MISSING.test(text) || (amongValues && MISSING_AMONG_VALUES.test(text));
 }
 
-const BELOW_WORDS =
-  /^(?:b[ld]q|bql|bdl|bl?lo[qd]|bld|(?:<|below) ?(?:the )?(?:l?lo[qd]|m?dl|(?:detection |quantification )?limit(?: of \w+)?|detection|range)|l?lo[qd]|n\.? ?[dn]\.?|tnd|(?:target )?no[tn][ -]?detect(?:ed|able)?|undetect(?:ed|able))$/i;
+const BELOW_WORDS = new RegExp(
+  String.raw`^(?:b[ld]q|bql|bdl|bl?lo[qd]|bld|` +
+    String.raw`(?:<|below) ?(?:the )?(?:l?lo[qd]|m?dl|(?:detection |quantification )?limit(?: of \w+)?|detection|range)|` +
+    String.raw`l?lo[qd]|n\.? ?[dn]\.?|tnd|(?:target )?no[tn][ -]?detect(?:ed|able)?|undetect(?:ed|able))$`,
+  'i',
+);
 const ABOVE_WORDS =
   /^(?:alq|aql|adl|uloq|tntc|(?:>|above) ?(?:the )?(?:u?loq|uln|limit(?: of \w+)?|range))$/i;
 

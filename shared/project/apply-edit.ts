@@ -68,7 +68,5 @@ export function withRefreshed(study: Study, edit: Edit): Study {
 
 /** Brings computed columns and the filter up to date as well. */
 export function applyEdit(study: Study, edit: Edit): Study {
-  return edit.table === study.table
-    ? study
-    : withRefreshed(study, { ...edit, table: refresh(study.table, edit) });
+  return withRefreshed(study, { ...edit, table: refresh(study.table, edit) });
 }

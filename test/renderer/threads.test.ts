@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { operate } from '../../renderer/sheet/work/operations';
+import { operate } from '../../renderer/sheet/background/operations';
 import { tableOf } from '../../shared/data/table';
 import { Mirror, SLICE } from '../../shared/mirror';
 import { Unpacker, packer } from '../../shared/parcels';

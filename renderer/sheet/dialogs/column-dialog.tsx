@@ -6,7 +6,7 @@ import type { Column, ColumnType } from '../../../shared/data/table';
 import { count } from '../../../shared/report/words';
 import { TYPE_NAMES } from '../cell-display';
 import { useSheet } from '../sheet-state';
-import type { Step } from '../work/operations';
+import type { Step } from '../background/operations';
 import { type Change, EditDialog } from './edit-dialog';
 import { Choice, TextField, replaceAt } from './inputs';
 

@@ -6,8 +6,8 @@ import { pause } from '../../store/turns';
 import { applySteps } from '../editing';
 import { closeOverlay } from '../navigation';
 import { currentTable } from '../sheet-state';
-import { isLarge } from '../work/helper';
-import type { Step } from '../work/operations';
+import { isLarge } from '../background/helper';
+import type { Step } from '../background/operations';
 
 export const closeDialog = () => closeOverlay({ dialog: undefined });
 

@@ -5,7 +5,7 @@ import { longToWide, splitNames, wideToLong } from '../../../shared/data/edits/r
 import { count } from '../../../shared/report/words';
 import { notify } from '../../store/notices';
 import { currentTable, select } from '../sheet-state';
-import type { Step } from '../work/operations';
+import type { Step } from '../background/operations';
 import { type Change, EditDialog } from './edit-dialog';
 import { Choice, ColumnsField, TextField, freeName, replaceAt, selectedColumns } from './inputs';
 import { Preview } from './preview';

@@ -162,7 +162,7 @@ function refreshFilter(before: Table, table: Table, sources?: Int32Array): Table
 
 /** The edited table with everything that follows from it. An edit that would break a formula is refused. */
 export function refresh(before: Table, { table: edited, sources, renamed, reshaped }: Edit): Table {
-  if (renamed || reshaped) return edited;
+  if (edited === before || renamed || reshaped) return edited;
   let table = edited;
   for (const column of computingOrder(edited)) {
     const rows = changedRows(column.formula!, before, table, sources);

@@ -4,8 +4,12 @@ import { type Header, filledCells, holdsValue, rowText, valueColumns } from './h
 import { type Remarks, ask, counted, someOf } from './reading';
 import { suspectedTotals } from './totals';
 
-const SUMMARY =
-  /^(?:(?:grand |sub)?totals?|totaal|totale|sum|summe|suma|gesamt|overall|mean|average|median|mittelwert|moyenne|sd|std\.? ?dev\.?|min(?:imum)?|max(?:imum)?|count|n|sem?|cv ?%?|% ?cv|iqr|range|variance|合计|合計)(?: ?[:(].*)?$/i;
+const SUMMARY = new RegExp(
+  String.raw`^(?:(?:grand |sub)?totals?|totaal|totale|sum|summe|suma|gesamt|overall|` +
+    String.raw`mean|average|median|mittelwert|moyenne|sd|std\.? ?dev\.?|min(?:imum)?|max(?:imum)?|` +
+    String.raw`count|n|sem?|cv ?%?|% ?cv|iqr|range|variance|合计|合計)(?: ?[:(].*)?$`,
+  'i',
+);
 /** Labels that are never a name or a code, as Max, N and SE can be. */
 const STATISTIC = /^(?:totals?|sum|mean|average|median|sd|std|min(?:imum)?|max(?:imum)?)\b/i;
 const FOOTNOTE =

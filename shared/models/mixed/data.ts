@@ -138,7 +138,12 @@ export function linearizeMean(
 }
 
 /** As `linearizeMean`, with one b (0 unless given) in all rows: a typical curve, or one subject's. */
-export function meanAt(mean: MixedMean, beta: ArrayLike<number>, b?: Float64Array): Linearization {
+export function meanAt(
+  mean: MixedMean,
+  beta: ArrayLike<number>,
+  b?: Float64Array,
+  evaluate?: MeanEvaluator,
+): Linearization {
   const starts = Int32Array.of(0, mean.kind === 'linear' ? mean.x.rows : mean.curve.size);
-  return linearizeMean({ starts, mean }, beta, b && { rows: 1, cols: b.length, data: b });
+  return linearizeMean({ starts, mean }, beta, b && { rows: 1, cols: b.length, data: b }, evaluate);
 }

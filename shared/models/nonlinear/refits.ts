@@ -27,25 +27,33 @@ function naturalScale(fit: Fit) {
   };
 }
 
+/** The estimates, and the log-likelihood, on that scale. */
+function naturalLikelihood(likelihood: Likelihood, fit: Fit) {
+  const { to, from } = naturalScale(fit);
+  return {
+    estimate: to(fit.theta),
+    logLikelihood: (natural: Float64Array) => likelihood.evaluate(from(natural), fit.tails),
+  };
+}
+
 /** The tail parameters stay at their values from all the data. */
 export function influenceModel(
   likelihood: Likelihood,
   fit: Fit,
 ): InfluenceModel & { delta(scheme: Scheme): Matrix } {
-  const { free, slopes, to, from } = naturalScale(fit);
+  const { free, slopes } = naturalScale(fit);
   function delta(scheme: Scheme): Matrix {
     const whole = perturbationMatrix(likelihood, fit, scheme);
     return matrixOf(whole.rows, free.length, (i, j) => entry(whole, i, free[j]) * slopes[j]);
   }
   return {
-    estimate: to(fit.theta),
+    ...naturalLikelihood(likelihood, fit),
     information: matrixOf(
       free.length,
       free.length,
       (j, l) => entry(fit.information, free[j], free[l]) * slopes[j] * slopes[l],
     ),
     scores: delta('case-weight'),
-    logLikelihood: (natural) => likelihood.evaluate(from(natural), fit.tails),
     delta,
   };
 }
@@ -68,12 +76,8 @@ export const deletionTask = defineTask(
 /** The likelihood displacement of each row of changes to the estimates of `influenceModel`. */
 export const displacementTask = defineTask(
   'nonlinear-displacement',
-  ({ fit, changes }: { fit: Fit; changes: Matrix }) => {
-    const likelihood = new Likelihood(fit.problem);
-    const { to, from } = naturalScale(fit);
-    const logLikelihood = (natural: Float64Array) => likelihood.evaluate(from(natural), fit.tails);
-    return likelihoodDisplacement({ estimate: to(fit.theta), logLikelihood }, changes);
-  },
+  ({ fit, changes }: { fit: Fit; changes: Matrix }) =>
+    likelihoodDisplacement(naturalLikelihood(new Likelihood(fit.problem), fit), changes),
 );
 
 export interface Simulation {

@@ -5,7 +5,7 @@ import { Random } from '../../numeric/random';
 import { indices } from '../../numeric/summaries';
 import { descendByTangents } from '../../numeric/tangent-descent';
 import type { StartingPoint } from '../bayes-mixed/model';
-import { type MixedData, linearizeMean, meanEvaluator, selectSubjects, subjectCount } from '../mixed/data';
+import { type MixedData, meanAt, meanEvaluator, selectSubjects, subjectCount } from '../mixed/data';
 import { quantileLoss } from '../quantile/fit';
 import type { CovarianceForm } from './coordinates';
 import {
@@ -66,9 +66,9 @@ export function pooledQuantile(
   tau: number,
   start: Float64Array,
 ): Float64Array | null {
-  const [whole, evaluator] = [{ mean, starts: Int32Array.of(0, y.length) }, meanEvaluator(mean)];
+  const evaluator = meanEvaluator(mean);
   const tangent = (beta: Float64Array) => {
-    const { values, w } = linearizeMean(whole, beta, undefined, evaluator);
+    const { values, w } = meanAt(mean, beta, undefined, evaluator);
     return { values, jacobian: w };
   };
   const fit = descendByTangents(tangent, y, quantileLoss(tau), start);

@@ -15,7 +15,7 @@ const FAMILIES = {
   slash: 'Slash',
   contaminated: 'Contaminated normal',
 } as const;
-const ACTG = {
+export const ACTG = {
   outcome: 'log10rna',
   subject: 'id',
   time: 'day',
@@ -23,15 +23,14 @@ const ACTG = {
   random: ['beta1', 'beta2', 'beta3', 'beta4'],
   start: { beta1: 11.6, beta2: 30, beta3: 6.6, beta4: -1, beta5: 0.5 },
 };
-/** The refit that follows a flagged patient is not wanted here, so the cut-off flags nobody. */
-const PUBLISHED = {
+export const PUBLISHED_PRIORS = {
   priorMean: [0],
   priorVariance: [1000],
   priorErrorScale: 0.01,
   priorRandomDf: 4,
-
-  coin: 1 - 1e-12,
 };
+/** The refit that follows a flagged patient is not wanted here, so the cut-off flags nobody. */
+const PUBLISHED = { ...PUBLISHED_PRIORS, coin: 1 - 1e-12 };
 
 function posteriorValues(result: Result): Obtained {
   const values: Obtained = {};

@@ -12,6 +12,7 @@ import { Sample } from '../../../shared/data/sample';
 import { tableOf } from '../../../shared/data/table';
 import { mixedFitter } from '../../../shared/models/mixed/fit';
 import { diagonal } from '../../../shared/numeric/matrix';
+import { ACTG, PUBLISHED_PRIORS } from '../../../shared/verification/cases/18-heavy-tailed-nonlinear-mixed';
 import { dataPath, loadData } from '../../support/data';
 import { VISIT_OPTIONS, simulateVisits } from '../../support/repeated';
 import { whole } from '../whole';
@@ -22,21 +23,7 @@ const visits = (subjects, count) => simulateVisits({ subjects, visits: count });
 const PANEL = { outcome: 'y', subject: 'id', tau: [0.5], diagnostics: false };
 const VIRAL_LOAD = { subject: 'id', diagnostics: false };
 
-const BIPHASIC = {
-  ...VIRAL_LOAD,
-  time: 'day',
-  curve: 'log10(exp(b1 - b2*day/100) + exp(b3 - (b4 + b5*cd4/100)*day/100))',
-  random: ['b1', 'b2', 'b3', 'b4'],
-  start: { b1: 11.6, b2: 30, b3: 6.6, b4: -1, b5: 0.5 },
-};
-
-const PUBLISHED_PRIORS = {
-  priorMean: [0],
-  priorVariance: [1000],
-  priorErrorScale: 0.01,
-  priorRandomDf: 4,
-  priorRandomScale: [1],
-};
+const BIPHASIC = { ...ACTG, ...VIRAL_LOAD };
 
 const JAGS_MODEL = `model {
   for (i in 1:n) {
@@ -137,7 +124,7 @@ const withReferenceData = [
     data: () => columnsOf('actg315.csv'),
     analysis: 'robust-nonlinear-mixed',
     ogive: (data, job) => async () => {
-      const given = { ...BIPHASIC, ...PUBLISHED_PRIORS, outcome: 'log10rna', maxSweeps: 4000 };
+      const given = { ...BIPHASIC, ...PUBLISHED_PRIORS, priorRandomScale: [1], maxSweeps: 4000 };
       const { sample, options } = prepareAnalysis(
         findAnalysis('robust-nonlinear-mixed'),
         tableOf(data),

@@ -53,6 +53,7 @@ async function measure(
     : exceeding(cook, (2 * changes.cols) / cook.length).slice(0, LEADING_CASES);
   const displacement = cook.map(() => NaN);
   const input = { fit: fitted.fit, changes: submatrix(changes, chosen, null) };
+  // A few leading cases are not worth copying a large sample to the other threads.
   const values = isThorough
     ? await job.map(displacementTask, input, chosen.length, 'Measuring influence')
     : likelihoodDisplacements(model, input.changes);

@@ -89,7 +89,7 @@ function makeSteps(table: Table, steps: Step[]): Edit[] {
   let before = table;
   return steps.map(([name, ...rest]) => {
     const edit = call(EDITS[name], before, rest) as Edit;
-    if (edit.table !== before) before = refresh(before, edit);
+    before = refresh(before, edit);
     return { ...edit, table: before };
   });
 }
